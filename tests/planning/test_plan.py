@@ -196,7 +196,7 @@ def test_a_typed_value_outside_a_range_is_noted_once():
 def test_only_what_is_asked_for_is_computed():
     rows = rows_of(HOPS, table(GOOD), profiles=PROFILE)
     results_of(rows, ["free_space_loss_db"])
-    assert not {"path", "gas_loss_db", "rx_level_dbm"} & {node.name for node in rows.order}
+    assert not {"path", "gas_loss_db", "rx_level_dbm"} & {node.name for node in rows.graph.nodes.values()}
 
 
 def test_results_are_not_the_callers_arrays():

@@ -9,6 +9,7 @@ import numpy as np
 
 from ..catalog import Finding, Texts
 from ..catalog.paths import Indices
+from .masks import spread
 from .rows import Missing
 from .verdict import alike
 
@@ -20,19 +21,20 @@ def notes_of(findings: list[Finding], count: int) -> Texts:
     notes = np.full(count, "", dtype=object)
     for places in _alike_rows(distinct, count):
         template, fields = _joined([it for it in distinct if it.where[places[0]]])
-        values = [np.broadcast_to(field, count)[places].tolist() for field in fields]
+        values = [spread(field, count)[places].tolist() for field in fields]
         notes[places] = list(map(template.format, *values)) if values else template.format()
     return notes
 
 
 def _distinct(findings: list[Finding], count: int) -> list[Finding]:
     kept: list[Finding] = []
-    for finding in findings:
-        where = np.broadcast_to(finding.where, count)
+    # The checks and the columns that were asked for lead to many of the same findings.
+    for finding in {id(it): it for it in findings}.values():
+        where = spread(finding.where, count)
         for earlier in kept:
             if earlier.template == finding.template:
                 where = where & ~alike(earlier, finding)
-        if where.any():
+        if np.count_nonzero(where):
             kept.append(replace(finding, where=where))
     return kept
 

@@ -5,12 +5,13 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from ..catalog import Choice, Input, Schema
+from ..catalog import Choice, Schema
 from ..catalog.arrays import blanked
 from ..cells.reading import read_table, read_wanted
 from ..cells.table import Aligned, Wanted
+from .graph import Node
 from .notes import notes_of
-from .rows import Node, Rows
+from .rows import Rows
 from .verdict import findings_under, judge
 
 
@@ -41,29 +42,28 @@ def rows_of(
 def results_of(rows: Rows, columns: Any = None) -> Aligned:
     """Compute `columns`, or the schema's default ones."""
     schema = rows.schema
-    known = schema.columns()
     if columns is None:
         wanted = [Wanted(name, name) for name in schema.default_columns]
     else:
         wanted = read_wanted(columns, schema)
     names = dict.fromkeys(it.name for it in wanted)
     nodes = {name: _node(rows, name) for name in names if name not in ("", "verdict", "notes")}
-    values = {name: _shown(known[name], node.value) for name, node in nodes.items()}
+    values = {name: _shown(schema, node) for name, node in nodes.items()}
     if "" in names:
         values[""] = np.full(rows.count, "", dtype=object)
     if "verdict" in names or "notes" in names:
         values["verdict"], findings = judge(rows)
         if "notes" in names:
-            everywhere = np.ones(rows.count, dtype=bool)
-            findings += findings_under(rows, [(node, everywhere) for node in nodes.values()])
+            findings += findings_under(rows, [(node, None) for node in nodes.values()])
             values["notes"] = notes_of(findings, rows.count)
     results, blank = Aligned(), rows.table.blank
     results.table, results.headed = rows.table, columns is None
     results.labels = [it.label for it in wanted]
+    any_blank = blank.any()
     for it in wanted:
         column = it.convert(values[it.name]) if it.convert else values[it.name]
         # Always a new array, so that no result is the caller's own input.
-        results[it.label] = blanked(column, blank) if blank.any() else _copied(column)
+        results[it.label] = blanked(column, blank) if any_blank else _copied(column)
     return results
 
 
@@ -78,6 +78,7 @@ def _node(rows: Rows, name: str) -> Node:
     return (rows.backward if back else rows).node(of)
 
 
-def _shown(declared: Any, values: NDArray[Any]) -> Any:
-    choice = declared.kind if isinstance(declared, Input) else declared.choice
-    return choice.to_words(values) if isinstance(choice, Choice) else values
+def _shown(schema: Schema, node: Node) -> Any:
+    result = schema.results.get(node.name)
+    choice = result.choice if result else schema.inputs[node.name].kind
+    return choice.to_words(node.value) if isinstance(choice, Choice) else node.value
