@@ -125,7 +125,7 @@ def test_the_sum_equals_brute_force(seed, lat, lon):
         assert level == approx(total_dbm, abs=0.002, nan_ok=True)
         assert (count == np.isfinite(levels).sum(axis=1)).all() and count.sum() > 24
         labels = [sources[it.argmax()]["label"] if it.max() > -np.inf else "none" for it in levels]
-        assert worst.tolist() == labels
+        assert [it.partition(",")[0] for it in worst] == labels
         assert ratio == approx(carrier - total_dbm, abs=0.002, nan_ok=True)
         assert degradation == approx(10 * np.log10(1 + total_mw / noise_mw), abs=0.002)
         both.append((level, ratio))
@@ -158,11 +158,81 @@ def test_both_receivers_count_where_both_radios_are_alike():
     assert worse == at_a > at_b + 20
 
 
-def test_adjacent_channels_and_a_hop_alone_have_no_interferer():
-    table = [HEADER, ["a", 0, 10, 0.3, 10, 7.442, 7.442], ["b", 0, 10, 0.3, 10, 7.47, 7.47]]
-    columns = ["worst_interferer", "threshold_degradation_db", "carrier_to_interference_db"]
-    worst, degradation, ratio = hs.plan(table, columns, defaults=RADIO).values()
-    assert set(worst) == {"none"} and not degradation.any() and np.isnan(ratio).all()
+def beside(step_ghz, widths_mhz=(28, 28)):
+    """Two hops along one path, `step_ghz` apart."""
+    hops = (("a", 0), ("b", step_ghz))
+    rows = [[name, 0, 10, 0.3, 10, LOW + it, HIGH + it] for name, it in hops]
+    return [[*it, n] for it, n in zip([HEADER, *rows], ["bandwidth_mhz", *widths_mhz], strict=True)]
+
+
+def test_an_adjacent_channel_is_not_summed_but_named_with_the_rejection_that_it_needs():
+    columns = ["threshold_degradation_db", "interference_dbm", "worst_interferer_ab", "notes"]
+    degradation, level, worst, notes = hs.plan(beside(0.028), columns, defaults=RADIO).values()
+    assert not degradation.any() and np.isnan(level).all()
+    assert worst[0] == "none, unless b (A) on an adjacent channel"
+    arriving_dbm = 30 + 2 * 38 - hs.free_space_loss(hs.path_length(0, 10, 0.3, 10), LOW)
+    needed_db = math.ceil(arriving_dbm - (hs.noise_floor(28, 5) - 6))
+    said = f"b (A) is on an adjacent channel and is left out: filters must reject {needed_db} dB"
+    assert said in notes[0]
+
+
+@pytest.mark.parametrize(
+    ("step_ghz", "widths_mhz", "verdict"),
+    [
+        (0.028, (28, 28), "INCOMPLETE"),
+        (0.04, (28, 28), "INCOMPLETE"),
+        # The gap is wider than the narrow channel, which still lies on the wide one's skirt.
+        (0.045, (7, 56), "INCOMPLETE"),
+        (0.0593, (28, 28), "OK"),
+    ],
+)
+def test_a_hop_that_deducts_interference_is_not_passed_beside_another(
+    step_ghz, widths_mhz, verdict
+):
+    table, given = beside(step_ghz, widths_mhz), RADIO | CLIMATE | {"target_pct": 99}
+    found = hs.plan(table, defaults=given | {"deduct_interference": "yes"})
+    assert set(found["verdict"]) == {verdict}
+    assert all(("adjacent" in it) == (verdict != "OK") for it in found["notes"])
+    assert set(hs.plan(table, defaults=given)["verdict"]) == {"OK"}
+
+
+@pytest.mark.parametrize("widths_mhz", [(28, 28), (7, 112)])
+def test_a_source_in_the_channel_is_not_also_called_adjacent(widths_mhz):
+    found = hs.plan(beside(0, widths_mhz), ["worst_interferer", "notes"], defaults=RADIO)
+    assert "adjacent" not in "".join([*found["worst_interferer"], *found["notes"]])
+
+
+def test_a_faint_neighbour_is_no_doubt():
+    given = RADIO | {"tx_power_dbm": -40}
+    found = hs.plan(beside(0.028), ["worst_interferer"], defaults=given)
+    assert set(found["worst_interferer"]) == {"none"}
+
+
+def test_a_neighbour_of_the_way_back_alone_is_named():
+    table = beside(0.028)
+    table[2][5] = 6.1
+    worst = hs.plan(table, ["worst_interferer"], defaults=RADIO)["worst_interferer"]
+    assert worst[0] == "none, unless b (B) on an adjacent channel"
+
+
+def test_a_neighbour_that_lacks_data_is_named():
+    table = beside(0.028)
+    table[2][1] = None
+    worst = hs.plan(table, ["worst_interferer"], defaults=RADIO)["worst_interferer"]
+    assert "which lacks data" in worst[0]
+
+
+def test_the_channel_next_to_a_used_one_ranks_behind_the_clear_ones():
+    ranked = hs.quiet_channels(beside(0.028), "b", "F.383", defaults=RADIO)
+    # Across the middle of the band, channel 8 lies 44.49 MHz from the upper half of channel 1.
+    assert ranked["channel"][:7].tolist() == [3, 4, 5, 6, 7, 8, 2]
+    assert ["adjacent" in it for it in ranked["notes"][:7]] == [False] * 5 + [True] * 2
+
+
+def test_a_channel_is_told_of_a_neighbour_that_only_it_would_disturb():
+    table = [[*it, n] for it, n in zip(beside(0.028), ["tx_power_dbm", -40, 30], strict=True)]
+    ranked = hs.quiet_channels(table, "b", "F.383", defaults=RADIO)
+    assert ranked["channel"][6] == 2 and ranked["notes"][6].startswith("a (")
 
 
 def test_a_transmitter_on_the_same_mast_is_named():
@@ -231,7 +301,8 @@ def test_it_runs_on_the_hops_filed_with_the_fcc():
     found = hs.plan(reference.path("geodesy/fcc_hops.csv"), columns, defaults=given)
     degradation, worst, ratio = found.values()
     assert degradation.shape == (300,) and (degradation >= 0).all()
-    assert 0 < np.isfinite(ratio).sum() == (worst != "none").sum() == (degradation > 0).sum()
+    named = sum(not it.startswith("none") for it in worst)
+    assert 0 < np.isfinite(ratio).sum() == named == (degradation > 0).sum()
 
 
 def test_each_ranked_channel_is_what_plan_finds_with_the_hop_moved_there():
@@ -255,7 +326,7 @@ def test_each_ranked_channel_is_what_plan_finds_with_the_hop_moved_there():
         assert [row[it] for it in names[:2]] == approx(
             [found[it][2] for it in names[:2]], nan_ok=True
         )
-        assert row["worst_interferer"] == found["worst_interferer"][2]
+        assert row["worst_interferer"] == found["worst_interferer"][2].partition(",")[0]
         assert row["high_low_conflict"] in found["high_low_conflict"][2]
         if row["frequency_ghz"] == LOW:
             added_mw = 10 ** (found["interference_ba_dbm"][0] / 10) - before[0]
@@ -266,7 +337,7 @@ def test_each_ranked_channel_is_what_plan_finds_with_the_hop_moved_there():
 def test_a_hop_needs_no_frequency_to_be_given_one_but_needs_a_place():
     new = [*LINE[:3], ["new", 0.6, 10, 0.9, 10, None, None]]
     ranked = hs.quiet_channels(new, "new", "F.383", defaults=RADIO)
-    assert ranked["channel"][-1] == 1 and not any(ranked["notes"])
+    assert ranked["channel"][-1] == 1 and not any("lacks" in it for it in ranked["notes"])
     new[3][1] = None
     with pytest.raises(ValueError, match="to choose its channel: add lat_a"):
         hs.quiet_channels(new, "new", "F.383", defaults=RADIO)

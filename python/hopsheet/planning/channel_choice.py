@@ -1,14 +1,15 @@
 """One hop tried on each channel of an arrangement, among the others as they are."""
 
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
-from ..catalog import Floats, Texts
+from ..catalog import Finding, Floats, Level, Texts
 from ..radio.arrangements import Arrangement
 from ..radio.noise import degradation_db
 from .exposure import Exposure, Stations, exposure_of, joined
+from .hops.interference import ADJACENT, LACKS_DATA
 from .hops.site_conflicts import Ends, opposed
 from .notes import notes_of
 from .rows import Rows
@@ -38,20 +39,43 @@ def _own(rows: Rows, i: int, role: str, pair_ghz: Floats) -> list[Stations]:
     return [it[it.hops == i].changed(frequency_ghz=f) for it, f in zip(ways, pair_ghz, strict=True)]
 
 
-def _taken(rows: Rows, i: int, others: Stations, pairs_ghz: Floats) -> Exposure:
-    """What each pair brings to the hop's worse receiver."""
+class _Harm(NamedTuple):
+    """For each pair of frequencies, the worst that one side does to the other."""
+
+    level_dbm: Floats
+    #: The antenna at the other hop, as "Ridge (A)", or "none".
+    other: Texts
+    #: The greatest rejection that an adjacent channel needs, or 0, and the antenna at that hop.
+    filtering_db: Floats
+    neighbour: Texts
+
+
+def _worst(found: Exposure, noise_dbm: Floats, others: Texts, neighbours: Texts) -> _Harm:
+    """Each array has a row for each pair, and a column for each receiver."""
+    filtering_db, pairs = found.filtering_db(noise_dbm), np.arange(len(found.level_dbm))
+    loudest, nearest = (pairs, found.level_dbm.argmax(axis=1)), (pairs, filtering_db.argmax(axis=1))
+    other = np.where(found.sources == 0, "none", others)[loudest]
+    return _Harm(found.level_dbm[loudest], other, filtering_db[nearest], neighbours[nearest])
+
+
+def _taken(rows: Rows, i: int, pairs_ghz: Floats) -> tuple[_Harm, Texts]:
+    """What each pair brings to the hop's receivers, and a source that lacks data."""
+    others: Stations = rows["transmitters"]
     trials = [it for pair in pairs_ghz for it in _own(rows, i, "receiving", pair)]
     to = np.repeat(np.arange(len(trials)), [it.hops.size for it in trials])
     each = exposure_of(joined(trials), others, to, len(trials))
     if np.isnan(each.level_dbm).any():
         _refuse(rows, i)
-    worse = np.arange(0, len(trials), 2) + each.level_dbm.reshape(-1, 2).argmax(axis=1)
-    found = Exposure(*(it[worse] for it in each))
-    return found._replace(left_out=each.left_out.reshape(-1, 2).max(axis=1))
+    found = Exposure(*(it.reshape(-1, 2) for it in each))
+    worst, neighbours, left_out = (
+        others.labels(it, rows["name"])
+        for it in (found.worst, found.neighbour, found.left_out.max(axis=1))
+    )
+    return _worst(found, rows["least_noise_dbm"][i], worst, neighbours), left_out
 
 
-def _caused(rows: Rows, i: int, pairs_ghz: Floats) -> tuple[Floats, Texts]:
-    """The most that each pair puts into another hop's receiver, and whose that is."""
+def _caused(rows: Rows, i: int, pairs_ghz: Floats) -> _Harm:
+    """What each pair puts into the receivers of other hops."""
     ways = [way["antennas"].receiving for way in (rows, rows.backward)]
     victims = joined(ways)
     radios = np.concatenate([2 * it.hops + back for back, it in enumerate(ways)])
@@ -59,17 +83,20 @@ def _caused(rows: Rows, i: int, pairs_ghz: Floats) -> tuple[Floats, Texts]:
     width_mhz = 1000 * np.ptp(pairs_ghz) + rows["bandwidth_mhz"][i]
     middle_ghz = np.full(2, (pairs_ghz.min() + pairs_ghz.max()) / 2)
     wide = joined(_own(rows, i, "sending", middle_ghz)).changed(bandwidth_mhz=width_mhz)
-    reached = exposure_of(victims, wide, np.arange(radios.size), radios.size)
-    if (reached.left_out >= 0).any():
+    trial = exposure_of(victims, wide, np.arange(radios.size), radios.size)
+    if (trial.left_out >= 0).any():
         _refuse(rows, i)
-    victims = victims[reached.sources > 0]
-    radios, to = np.unique(radios[reached.sources > 0], return_inverse=True)
-    levels_dbm = np.full((len(pairs_ghz), 1 + radios.size), -np.inf)
-    for n, pair in enumerate(pairs_ghz):
-        sources = joined(_own(rows, i, "sending", pair))
-        levels_dbm[n, 1:] = exposure_of(victims, sources, to, radios.size).level_dbm
+    # The hop's own receivers take nothing from it, and keep the list from being empty.
+    kept = (trial.sources > 0) | (trial.neighbour >= 0) | (victims.hops == i)
+    radios, to = np.unique(radios[kept], return_inverse=True)
+    each = [
+        exposure_of(victims[kept], joined(_own(rows, i, "sending", pair)), to, radios.size)
+        for pair in pairs_ghz
+    ]
+    found = Exposure(*map(np.array, zip(*each, strict=True)))
     names = rows["name"][radios // 2] + np.where(radios % 2, " (A)", " (B)").astype(object)
-    return levels_dbm.max(axis=1), np.append("none", names)[levels_dbm.argmax(axis=1)]
+    names = np.broadcast_to(names, found.sources.shape)
+    return _worst(found, rows["least_noise_dbm"][radios // 2], names, names)
 
 
 def _clashes(rows: Rows, i: int, pairs_ghz: Floats) -> Texts:
@@ -89,21 +116,30 @@ def ranked_channels(given: Rows, i: int, arrangement: Arrangement) -> dict[str, 
     rows = _tuned(given, i, arrangement)
     numbers, lower_ghz, upper_ghz = arrangement.channels()
     pairs_ghz = np.column_stack([lower_ghz, upper_ghz, upper_ghz, lower_ghz]).reshape(-1, 2)
-    others: Stations = rows["transmitters"]
-    taken = _taken(rows, i, others, pairs_ghz)
-    (caused_dbm, victims), clashes = _caused(rows, i, pairs_ghz), _clashes(rows, i, pairs_ghz)
-    worst, left_out = (others.labels(it, rows["name"]) for it in (taken.worst, taken.left_out))
+    taken, left_out = _taken(rows, i, pairs_ghz)
+    caused, clashes = _caused(rows, i, pairs_ghz), _clashes(rows, i, pairs_ghz)
+    filtering_db = np.maximum(taken.filtering_db, caused.filtering_db)
+    neighbour = np.where(
+        caused.filtering_db > taken.filtering_db, caused.neighbour, taken.neighbour
+    )
+    doubts = [
+        Finding(Level.INCOMPLETE, left_out != "", LACKS_DATA, {"other": left_out}),
+        Finding(
+            Level.INCOMPLETE, filtering_db > 0, ADJACENT, {"other": neighbour, "db": filtering_db}
+        ),
+    ]
     table = {
         "channel": np.repeat(numbers, 2),
         "frequency_ghz": pairs_ghz[:, 0],
         "frequency_b_ghz": pairs_ghz[:, 1],
         "interference_dbm": np.where(np.isinf(taken.level_dbm), np.nan, taken.level_dbm),
         "threshold_degradation_db": degradation_db(taken.level_dbm, rows["noise_floor_dbm"][i]),
-        "worst_interferer": np.where(taken.sources == 0, "none", worst),
-        "caused_dbm": np.where(np.isinf(caused_dbm), np.nan, caused_dbm),
-        "worst_victim": victims,
+        "worst_interferer": taken.other,
+        "caused_dbm": np.where(np.isinf(caused.level_dbm), np.nan, caused.level_dbm),
+        "worst_victim": caused.other,
         "high_low_conflict": clashes,
-        "notes": np.where(left_out == "", "", left_out + " lacks data and is left out"),
+        "notes": notes_of(doubts, len(pairs_ghz)),
     }
-    order = np.lexsort((clashes != "none", caused_dbm, left_out != "", taken.level_dbm))
+    keys = taken.level_dbm, left_out != "", caused.level_dbm, clashes != "none", filtering_db
+    order = np.lexsort(keys[::-1])
     return {name: column[order] for name, column in table.items()}

@@ -9,6 +9,8 @@ import numpy as np
 from .. import _kernels
 from ..catalog import Floats, Texts
 from ..catalog.paths import Indices
+from ..radio.noise import degradation_db
+from .labels import first_of
 
 #: The columns of a station, in the kernel's order. The strength is a transmitter's EIRP in dBm, or
 #: a receiver's gain less its losses.
@@ -26,6 +28,10 @@ FIELDS = (
     "rejection_db",
     "radius_km",
 )
+#: Interference this far below the noise raises a threshold by 1 dB.
+_HARMLESS_DB = 6.0
+#: Any radio rejects the next channel by this much.
+_LEAST_FILTER_DB = 10.0
 
 
 @dataclass(frozen=True)
@@ -36,7 +42,10 @@ class Stations:
 
     @property
     def hops(self) -> Indices:
-        return self.numbers[:, 0].astype(np.int64)
+        return self.field("hop").astype(np.int64)
+
+    def field(self, name: str) -> Floats:
+        return self.numbers[:, FIELDS.index(name)]
 
     def __getitem__(self, which: Any) -> "Stations":
         return Stations(self.numbers[which], self.places[which])
@@ -46,6 +55,13 @@ class Stations:
         for name, values in fields.items():
             numbers[:, FIELDS.index(name)] = values
         return Stations(numbers, self.places)
+
+    def either_side(self) -> "Stations":
+        """All of them one channel width lower, and then all of them one width higher."""
+        # A hair more than that spares the kernel the pairs that only touch.
+        step_ghz = 1.0001 * self.field("bandwidth_mhz") / 1000
+        centre_ghz = self.field("frequency_ghz")
+        return joined(self.changed(frequency_ghz=centre_ghz + it) for it in (-step_ghz, step_ghz))
 
     def labels(self, which: Indices, names: Texts) -> Texts:
         """A label such as "Ridge (A)" for each station of `which`, and a blank for -1."""
@@ -69,6 +85,14 @@ def joined(parts: Iterable[Stations]) -> Stations:
     return Stations(np.concatenate(numbers), np.concatenate(places))
 
 
+class _Sum(NamedTuple):
+    level_dbm: Floats
+    sources: Floats
+    worst: Indices
+    beside: Indices
+    left_out: Indices
+
+
 class Exposure(NamedTuple):
     """What reaches each receiver. A transmitter is its index, or -1 for none."""
 
@@ -78,26 +102,47 @@ class Exposure(NamedTuple):
     worst: Indices
     #: One of the sources that stands on the receiver's mast.
     beside: Indices
-    #: One that might be a source, but lacks data.
+    #: One that might be a source or a neighbour, but lacks data.
     left_out: Indices
+    #: What arrives on the adjacent channels, before any filter, and who sends most of it.
+    adjacent_dbm: Floats
+    neighbour: Indices
+
+    def filtering_db(self, noise_dbm: Floats) -> Floats:
+        """The rejection at which the adjacent channels cost 1 dB more; 0 if any radio has it."""
+        floor_dbm = noise_dbm + degradation_db(self.level_dbm, noise_dbm)
+        needed_db = self.adjacent_dbm - (floor_dbm - _HARMLESS_DB)
+        return np.where(needed_db > _LEAST_FILTER_DB, np.ceil(needed_db), 0)
 
 
 def exposure_of(receivers: Stations, transmitters: Stations, to: Indices, count: int) -> Exposure:
     """The exposure of `count` radios; receiver i feeds radio `to[i]`, as a repeater's dish does."""
+    own = _sum(receivers, transmitters, to, count)
+    # A receiver hears beyond its channel, and a transmitter spills beyond its own. The two are
+    # alike unless the widths differ.
+    heard = spilt = _sum(receivers.either_side(), transmitters, np.tile(to, 2), count)
+    if np.union1d(receivers.field("bandwidth_mhz"), transmitters.field("bandwidth_mhz")).size > 1:
+        spilt = _sum(receivers, transmitters.either_side(), to, count)
+    spilling = spilt.worst % max(len(transmitters.places), 1)
+    return Exposure(
+        *own._replace(left_out=np.where(own.left_out < 0, heard.left_out, own.left_out)),
+        adjacent_dbm=np.maximum(heard.level_dbm, spilt.level_dbm),
+        neighbour=np.where(spilt.level_dbm > heard.level_dbm, spilling, heard.worst),
+    )
+
+
+def _sum(receivers: Stations, transmitters: Stations, to: Indices, count: int) -> _Sum:
     total_mw, worst_mw, worst, sources, beside, left_out = _kernels.interference_sum(
         np.ascontiguousarray(receivers.numbers), np.ascontiguousarray(transmitters.numbers)
     )
     unfed = np.where(np.bincount(to, minlength=count) == 0, np.nan, 0)
     with np.errstate(divide="ignore"):
         level_dbm = 10 * np.log10(np.bincount(to, total_mw, count) + unfed)
-
-    def first(found: Floats, order: Indices) -> Indices:
-        order = order[found[order] >= 0]
-        radios, at = np.unique(to[order], return_index=True)
-        chosen = np.full(count, -1)
-        chosen[radios] = found[order[at]]
-        return np.where(np.isnan(level_dbm), -1, chosen)
-
     strongest = np.argsort(-worst_mw, kind="stable")
-    picks = (first(it, strongest) for it in (worst, beside, left_out))
-    return Exposure(level_dbm, np.asarray(np.bincount(to, sources, count) + unfed), *picks)
+
+    def first(found: Floats) -> Indices:
+        receiver = first_of(to, strongest[found[strongest] >= 0], count)
+        return np.where(np.isnan(level_dbm), -1, np.append(found, -1)[receiver]).astype(np.int64)
+
+    counts = np.asarray(np.bincount(to, sources, count) + unfed)
+    return _Sum(level_dbm, counts, first(worst), first(beside), first(left_out))

@@ -9,7 +9,7 @@ from ... import _kernels
 from ...catalog import Floats, Mask, Number, Texts
 from ...catalog import quantities as q
 from ...catalog.arrays import compact
-from ...radio.noise import degradation_db
+from ...radio.noise import degradation_db, thermal_dbm
 from ..exposure import Exposure, Stations, exposure_of, joined, stations_at
 from ..legs import Legs
 from ..rows import Rows
@@ -17,7 +17,9 @@ from . import availability  # noqa: F401
 from .radios import need_antenna
 from .schema import HOPS
 
-_SOURCE = "Free space, ITU-R F.699-8 envelopes and flat spectra: a worst case"
+_SOURCE = "Free space, ITU-R F.699-8 envelopes and flat spectra; adjacent channels are not summed"
+LACKS_DATA = "the interference may be greater: {other} lacks data and is left out"
+ADJACENT = "{other} is on an adjacent channel and is left out: filters must reject {db:.0f} dB"
 
 HOPS.input(
     "search_radius_km",
@@ -118,12 +120,26 @@ def transmitters(rows: Rows) -> Stations:
 
 
 @HOPS.step
+def least_noise_dbm(rows: Rows, bandwidth_mhz: Floats) -> Floats:
+    """The noise floor; with no noise figure, that of a perfect receiver."""
+    figure_db = np.nan_to_num(rows.node("noise_figure_db").value)
+    return np.asarray(thermal_dbm(bandwidth_mhz, figure_db))
+
+
+@HOPS.step
 def exposure(rows: Rows, antennas: Antennas, transmitters: Stations, name: Texts) -> Exposure:
     found = exposure_of(antennas.receiving, transmitters, antennas.receiving.hops, rows.count)
     rows.incomplete(
         found.left_out >= 0,
-        "the interference may be greater: {other} lacks data and is left out",
+        LACKS_DATA,
         other=transmitters.labels(found.left_out, name),
+    )
+    filtering_db = found.filtering_db(rows["least_noise_dbm"])
+    rows.incomplete(
+        filtering_db > 0,
+        ADJACENT,
+        other=transmitters.labels(found.neighbour, name),
+        db=filtering_db,
     )
     rows.note(
         found.beside >= 0,
@@ -136,6 +152,13 @@ def exposure(rows: Rows, antennas: Antennas, transmitters: Stations, name: Texts
 @HOPS.rank("max")
 def exposure_dbm(exposure: Exposure) -> Floats:
     return exposure.level_dbm
+
+
+@HOPS.rank("max")
+def suspicion(exposure: Exposure, least_noise_dbm: Floats) -> Floats:
+    """The level; where there is none, a doubt outranks no doubt."""
+    doubt = exposure.filtering_db(least_noise_dbm) + (exposure.left_out >= 0)
+    return np.where(np.isinf(exposure.level_dbm), doubt - 1e6, exposure.level_dbm)
 
 
 @HOPS.rank("min")
@@ -155,13 +178,19 @@ def interferers(exposure: Exposure) -> Floats:
     return exposure.sources
 
 
-@HOPS.column(worse="exposure_dbm", each_way=True, source=_SOURCE)
-def worst_interferer(exposure: Exposure, transmitters: Stations, name: Texts) -> Texts:
-    """The hop, and its end, that puts most into the receiver; or "none"."""
-    worst, unknown = (transmitters.labels(it, name) for it in (exposure.worst, exposure.left_out))
+@HOPS.column(worse="suspicion", each_way=True, source=_SOURCE)
+def worst_interferer(
+    exposure: Exposure, transmitters: Stations, least_noise_dbm: Floats, name: Texts
+) -> Texts:
+    """The hop, and its end, that puts most into the receiver, or "none"; and any that might."""
+    worst = transmitters.labels(exposure.worst, name)
     worst[exposure.sources == 0] = "none"
-    doubt = exposure.left_out >= 0
-    worst[doubt] += ", unless " + unknown[doubt] + ", which lacks data"
+    adjacent = (exposure.filtering_db(least_noise_dbm) > 0) & (exposure.neighbour != exposure.worst)
+    for doubt, other, why in (
+        (adjacent, exposure.neighbour, " on an adjacent channel"),
+        (exposure.left_out >= 0, exposure.left_out, ", which lacks data"),
+    ):
+        worst[doubt] += ", unless " + transmitters.labels(other[doubt], name) + why
     return worst
 
 
@@ -199,20 +228,19 @@ def interference_check(rows: Rows) -> Mask:
 
 
 @HOPS.instead("interference_check", only="deducts_interference")
-def _margin_is_left(
-    rows: Rows, fade_margin_db: Floats, net_fade_margin_db: Floats, worst_interferer: Texts
-) -> Mask:
+def _margin_is_left(rows: Rows, fade_margin_db: Floats, net_fade_margin_db: Floats) -> Mask:
+    worst = rows["transmitters"].labels(rows["exposure"].worst, rows["name"])
     taken_db = fade_margin_db - net_fade_margin_db
     rows.fail(
         (net_fade_margin_db <= 0) & (fade_margin_db > 0),
         "interference takes the whole fade margin and {short:.1f} dB more, most of it from {other}",
         short=np.abs(net_fade_margin_db),
-        other=worst_interferer,
+        other=worst,
     )
     rows.note(
         (net_fade_margin_db > 0) & (taken_db >= 0.05),
         "interference takes {taken:.1f} dB of the fade margin, most of it from {other}",
         taken=taken_db,
-        other=worst_interferer,
+        other=worst,
     )
     return net_fade_margin_db > 0
