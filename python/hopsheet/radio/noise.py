@@ -54,12 +54,12 @@ def noise_floor(bandwidth_mhz: Bandwidth, noise_figure_db: NoiseFigure = 0) -> V
 def receiver_threshold(
     bandwidth_mhz: Bandwidth,
     noise_figure_db: NoiseFigure,
-    carrier_to_noise_db: Annotated[
+    required_cn_db: Annotated[
         ArrayLike, replace(CARRIER_TO_NOISE, help="C/N that the receiver needs; 10 for FM")
     ] = FM_THRESHOLD_DB,
 ) -> Values:
     """Level in dBm at which a receiver has the C/N that it needs; by default, the FM threshold."""
-    [needed] = floats(carrier_to_noise_db)
+    [needed] = floats(required_cn_db)
     return thermal_dbm(bandwidth_mhz, noise_figure_db) + needed
 
 

@@ -52,10 +52,15 @@ def route_summary(
     modes: Modes = None,
     meanings: Meanings = None,
 ) -> dict[str, NDArray[Any]]:
-    """Length, availability, weakest hop, noise and verdict of each route of a hop table."""
+    """Length, availability, weakest hop, noise and verdict of each route of a hop table.
+
+    A sheet pads the result to a row for each hop, so that a new route has room.
+    """
+    from ..cells.fixed import Fixed
     from ..planning.hops.routes import summary_of
 
-    return summary_of(hop_rows(hops, profiles, defaults, sites, modes, meanings), _SUMMARY)
+    rows = hop_rows(hops, profiles, defaults, sites, modes, meanings)
+    return Fixed(summary_of(rows, _SUMMARY), rows.count)
 
 
 @function(
@@ -75,7 +80,8 @@ def quiet_channels(
     """The channels of an arrangement for one hop, from quietest to noisiest, each both ways round.
 
     A row has the interference at the hop's worse receiver, and the most that the hop would cause at
-    another's. With no `bandwidth_mhz`, the hop takes the arrangement's spacing.
+    another's; its notes name a hop on an adjacent channel. With no `bandwidth_mhz`, the hop takes
+    the arrangement's spacing.
     """
     from ..planning.channel_choice import ranked_channels
 

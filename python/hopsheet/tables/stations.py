@@ -26,7 +26,6 @@ def plan_satellite(
 
     Tables and results are as for `plan`.
     """
-    # These load on first use, to keep `import hopsheet` quick.
     from ..files.sources import load
     from ..planning.earth_stations import STATIONS
     from ..planning.results import results_of, rows_of
