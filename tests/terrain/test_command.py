@@ -1,14 +1,17 @@
 """hopsheet terrain. Downloads come from a server of the test's own, on the loopback address."""
 
 import threading
+from functools import cache
 from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
+from io import StringIO
 
 import numpy as np
 import pytest
+from rich.console import Console
 from typer.testing import CliRunner
 
 import hopsheet as hs
-from hopsheet.cli import terrain_download  # noqa: F401
+from hopsheet.cli import terrain_download
 from hopsheet.cli.app import app
 from hopsheet.files import copernicus
 from hopsheet.geodata.atlas import download_folder
@@ -53,6 +56,13 @@ class Bucket(BaseHTTPRequestHandler):
         pass
 
 
+@cache
+def elsewhere(metres):
+    """Enough squares of the south for a list to pass as the world's."""
+    squares = (f"S{south:02}E{west:03}" for south in range(1, 61) for west in range(180))
+    return [copernicus.file_name(it, metres)[:-4] for it in squares]
+
+
 @pytest.fixture
 def server(tmp_path):
     it = ThreadingHTTPServer(("127.0.0.1", 0), Bucket)
@@ -60,7 +70,7 @@ def server(tmp_path):
     for metres, wests in ((30, [44]), (90, [44, 45])):
         names = [copernicus.file_name(f"N40E0{west}", metres)[:-4] for west in wests]
         bucket = f"/copernicus-dem-{metres}m"
-        it.files[f"{bucket}/tileList.txt"] = "".join(f"{name}\r\n" for name in names).encode()
+        it.files[f"{bucket}/tileList.txt"] = "\r\n".join(names + elsewhere(metres)).encode()
         for name, west in zip(names, wests, strict=True):
             tile = write_grid(tmp_path / "t.tif", np.full((50, 50), metres, "f4"), 41, west, 0.02)
             it.files[f"{bucket}/{name}/{name}.tif"] = tile.read_bytes()
@@ -118,6 +128,30 @@ def test_a_lasting_fault_leaves_no_file_and_no_sea(server, download, faults, wor
 def test_with_no_whole_list_nothing_becomes_sea(server, download, faults):
     server.faults = {"tileList.txt": faults}
     assert download().exit_code == 2 and not held()
+
+
+def test_what_a_mirror_of_one_region_lacks_is_not_taken_for_sea(server, download):
+    server.files["/copernicus-dem-90m/tileList.txt"] = COARSE[:-4].encode()
+    done = download()
+    assert done.exit_code == 2 and held() == {FINE, COARSE}
+    assert "N40E046: not on the server" in done.output
+
+
+def test_the_squares_of_a_repeaters_legs_are_fetched(download, tmp_path):
+    (tmp_path / "hops.csv").write_text(
+        "lat_a,lon_a,lat_b,lon_b,repeater_lat,repeater_lon\n40.9,44.4,40.9,44.5,41.1,44.4\n1,2\n"
+    )
+    said = download("--dry-run").output
+    assert "N40E044 N41E044" in said and "for want of coordinates: 1" in said
+
+
+def test_a_terminal_sees_the_progress(server, download, monkeypatch):
+    terminal = Console(file=StringIO(), force_terminal=True, force_interactive=True, width=80)
+    monkeypatch.setattr(terrain_download, "err", terminal)
+    monkeypatch.setenv("TERM", "xterm")
+    assert download().exit_code == 0
+    shown = terminal.file.getvalue()
+    assert "Fetching the list of tiles" in shown and "N40E045 (2 of 2)" in shown
 
 
 def test_an_interrupt_leaves_no_file(server, tmp_path):

@@ -92,7 +92,11 @@ def test_a_folder_that_does_not_exist_is_named(folder):
 
 @pytest.mark.parametrize(
     ("name", "words"),
-    [("srtm_1.tif", "a surface model"), ("mine.tif", "tiles that may be a surface model")],
+    [
+        ("srtm_1.tif", "a surface model"),
+        ("USGS_SRTM_dtm.tif", "a surface model"),
+        ("mine.tif", "tiles that may be a surface model"),
+    ],
 )
 def test_a_surface_model_is_noted_for_untyped_ground_and_for_clutter(folder, name, words):
     level(folder, name)

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from contextlib import contextmanager
+from itertools import pairwise
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
@@ -18,6 +19,8 @@ if TYPE_CHECKING:
 
 #: A tile is some 40 MB, and so many are more often a wrong coordinate than a network.
 _MANY_TILES = 100
+#: Land fills some 19,000 square degrees, so a list of fewer tiles than this is not the world's.
+_LEAST_LISTED = 10_000
 
 
 @terrain.command()
@@ -69,31 +72,38 @@ def download(
 
 
 def _ends(table: Path, sheet: str | None) -> Floats:
+    """A row for each straight path: a hop, or a leg of one that has a passive repeater."""
     from ..files.sources import load
-    from ..tables.hops import plan
+    from ..planning.hops import HOPS
+    from ..planning.results import rows_of
+    from ..report.picking import hops_of
+    from ..report.places import placed_hops
 
-    names = ["lat_a", "lon_a", "lat_b", "lon_b"]
     hops, tables = load(table, sheet, defaults=None, sites=None, meanings=None)
-    results = plan(hops, [*names, "name"], **tables)
-    ends = np.column_stack([results[it] for it in names])
-    placed = ~np.isnan(ends).any(axis=1)
-    if not placed.any():
-        raise ValueError(f"{table}: no hop has all of {', '.join(names)}")
-    if left := np.count_nonzero(~placed & (results["name"] != "")):
+    rows = rows_of(HOPS, hops, **tables)
+    if not (placed := placed_hops(rows)):
+        raise ValueError(f"{table}: no hop has all of lat_a, lon_a, lat_b, lon_b")
+    if left := len(hops_of(rows)) - len(placed):
         err.print(f"Hops left out for want of coordinates: {left}.")
-    return np.compress(placed, ends, axis=0)
+    legs = (leg for course in placed.values() for leg in pairwise(course))
+    return np.array([(a.lat, a.lon, b.lat, b.lon) for a, b in legs])
 
 
 def _fetch_all(source: "Source", squares: list[str], folder: Path) -> None:
     from ..files import copernicus as cop
 
-    fine = source.squares(cop.FINE)
-    # GLO-30 withholds a few countries. GLO-90 is complete, so only what it lacks too is sea.
-    coarse = fine if fine.issuperset(squares) else source.squares(cop.COARSE)
+    with err.status("Fetching the list of tiles"):
+        fine = source.squares(cop.FINE)
+        # GLO-30 withholds a few countries. GLO-90 is complete, so only what it lacks too is sea.
+        coarse = fine if fine.issuperset(squares) else source.squares(cop.COARSE)
     land = [it for it in squares if it in fine or it in coarse]
-    if sea := [it for it in squares if it not in land]:
-        cop.record_sea(folder, sea)
-        out.print(f"Open sea, taken as 0 m: {' '.join(sea)}")
+    unlisted = [it for it in squares if it not in land]
+    unsure = unlisted if len(coarse) < _LEAST_LISTED else []
+    if unsure:
+        err.print(f"{' '.join(unsure)}: not on the server, whose list is too short to tell sea by")
+    elif unlisted:
+        cop.record_sea(folder, unlisted)
+        out.print(f"Open sea, taken as 0 m: {' '.join(unlisted)}")
     failed = []
     for number, square in enumerate(land, 1):
         metres = cop.FINE if square in fine else cop.COARSE
@@ -109,8 +119,8 @@ def _fetch_all(source: "Source", squares: list[str], folder: Path) -> None:
             )
     if len(failed) < len(land):
         out.print(cop.CREDIT)
-    if failed:
-        raise ValueError(f"not downloaded: {' '.join(failed)}. Run it again for those alone")
+    if left := unsure + failed:
+        raise ValueError(f"not downloaded: {' '.join(left)}. Run it again for those alone")
 
 
 @contextmanager

@@ -70,8 +70,9 @@ def read_header(name: str, address: str, stamp: tuple[int, int]) -> Tile:
 
 
 def _model(name: str) -> str:
+    """A surface model keeps its trees, whoever serves it and whatever else they call it."""
     name = name.lower()
-    return BARE if _BARE.search(name) else SURFACE if _SURFACE.search(name) else UNSTATED
+    return SURFACE if _SURFACE.search(name) else BARE if _BARE.search(name) else UNSTATED
 
 
 def _unit_m(file: Any) -> float:

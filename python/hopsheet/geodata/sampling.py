@@ -1,6 +1,6 @@
 """Heights at many places, from whichever tiles hold them."""
 
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -12,6 +12,8 @@ from .tile_cache import block, block_size
 from .tiles import Box, Tile
 
 NO_TILE = -1
+#: A tile counts up to its outer posts, up to a neighbour's posts, or to its outer pixels' edge.
+_Reach = Literal["posts", "seams", "rims"]
 
 
 class Samples(NamedTuple):
@@ -35,11 +37,7 @@ class Sampler:
             samples.ground_m[rest], samples.tile[rest] = self._gather(lat[rest], lon[rest], "rims")
         return samples
 
-    def _gather(self, lat: Floats, lon: Floats, reach: str) -> Samples:
-        """`reach` is how far a tile counts beyond its outer "posts".
-
-        "seams": up to a neighbour's posts. "rims": to the edge of its own outer pixels.
-        """
+    def _gather(self, lat: Floats, lon: Floats, reach: _Reach) -> Samples:
         samples = Samples(np.full(lat.shape, np.nan), np.full(lat.shape, NO_TILE))
         pending = np.flatnonzero(np.isfinite(lat + lon))
         if not pending.size:
@@ -57,7 +55,7 @@ class Sampler:
         return samples
 
     def _from_tile(
-        self, index: int, row: Floats, column: Floats, reach: str
+        self, index: int, row: Floats, column: Floats, reach: _Reach
     ) -> tuple[Floats, NDArray[np.bool_]]:
         tile = self.atlas.tiles[index]
         covered = tile.holds(row, column, 0.5 if reach == "rims" and tile.address else 0)

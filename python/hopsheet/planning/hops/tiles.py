@@ -8,6 +8,7 @@ from numpy.typing import NDArray
 from ...catalog import Floats, Mask
 from ...catalog.paths import Indices, Paths
 from ...geodata.atlas import Atlas, atlas_of, terrain_folders
+from ...geodata.sampling import NO_TILE
 from ...geodata.sections import MOST_POINTS_OF_ONE, counts_of, cut, data_step_m
 from ...geodata.tiles import SURFACE, UNSTATED
 from ..rows import Rows
@@ -54,7 +55,7 @@ def tiled(rows: Rows, drawn: Terrain) -> Terrain:
     # Tiles of some other region must not undo a survey.
     excused = lacking & (counts == 0) & (rows.get("surveyed", lacking) == 1)
     rows.incomplete(lacking & ~excused, "{gap}", gap=gaps)
-    _tell_of_trees(rows, atlas, spread(sections.tiles, -1), counts > 0)
+    _tell_of_trees(rows, atlas, spread(sections.tiles, NO_TILE), counts > 0)
     points = [sections.distance_km, sections.ground_m, np.zeros(counts.max())]
     paths = Paths(points, [starts, starts, np.zeros_like(starts)], counts, (rows.count,))
     return Terrain(paths, lacking & (counts > 0))
