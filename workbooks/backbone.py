@@ -3,18 +3,18 @@
 from pathlib import Path
 from typing import Any
 
+from examples import example_book
 from xlsxwriter.utility import xl_range
 
-from hopsheet.catalog import Result
+from hopsheet.catalog import Number, Result
 from hopsheet.cells.reading import read_wanted
 from hopsheet.files import example
 from hopsheet.files.planned import planned
-from hopsheet.files.styles import INK, MUTED, RESULT_HEAD, RULE, Book, new_book, put, put_spill
+from hopsheet.files.styles import INK, MUTED, RESULT_HEAD, RULE, Book, put, put_spill
 from hopsheet.files.workbook import add_plan
 from hopsheet.planning.hops import HOPS
 from hopsheet.planning.results import rows_of
-from hopsheet.recalc import recalc
-from hopsheet.report import datasheet, series
+from hopsheet.report import datasheet_cells, series
 
 
 def _hop(route: str, *ends: Any, back_ghz: float, **more: Any) -> dict[str, Any]:
@@ -94,14 +94,14 @@ _ROUTES = {
 }
 _SHOWN = "Far Top - Cross Mountain"
 _CURVES = {
-    "top_k_min_m": ("Treetops at k_min", "#D1701B", 0.75, "solid"),
-    "top_m": ("Treetops at k", "#2E8B57", 1.0, "solid"),
-    "terrain_m": ("Ground at k", "#6B4F2A", 1.75, "solid"),
-    "fresnel_upper_m": ("Fresnel zone, top", "#7FB0E0", 1.0, "solid"),
-    "fresnel_lower_m": ("First Fresnel zone", "#7FB0E0", 1.0, "solid"),
-    "critical_m": ("Critical point", "#1F5FA8", 1.5, "solid"),
-    "towers_m": ("Towers", "#1F5FA8", 1.5, "solid"),
-    "ray_m": ("Ray and towers", "#1F5FA8", 1.5, "solid"),
+    "top_k_min_m": ("Treetops at k_min", "#D1701B", 0.75),
+    "top_m": ("Treetops at k", "#2E8B57", 1.0),
+    "terrain_m": ("Ground at k", "#6B4F2A", 1.75),
+    "fresnel_upper_m": ("Fresnel zone, top", "#7FB0E0", 1.0),
+    "fresnel_lower_m": ("First Fresnel zone", "#7FB0E0", 1.0),
+    "critical_m": ("Critical point", "#1F5FA8", 1.5),
+    "towers_m": ("Towers", "#1F5FA8", 1.5),
+    "ray_m": ("Ray and towers", "#1F5FA8", 1.5),
 }
 #: Rows that the lists leave for hops and routes.
 _ROOM = len(NETWORK) + 30
@@ -113,7 +113,7 @@ def build(path: Path) -> None:
     tables = {"profiles": example.profiles(drawn), "defaults": DEFAULTS}
     plan = planned(hops, tables, rows_of(HOPS, hops, **tables), RESULTS)
     extra = ("Overview", "Path", "Routes", "Frequencies")
-    with new_book(path, fixed_date=True) as book:
+    with example_book(path) as book:
         ranges = add_plan(book, plan, between=extra)
         for name, cells in ranges.items():
             book.raw.define_name(name.title(), f"={cells}")
@@ -136,8 +136,6 @@ def build(path: Path) -> None:
         _list(book, frequencies, _FREQUENCIES)
         _routes(book, routes)
         _path(book, one_path, book.sheet("Chart data"))
-    report = recalc(path, everything=True, charts=True)
-    assert not report.problems, report.problems
 
 
 def _heading(book: Book, sheet: Any, title: str, remark: str) -> None:
@@ -148,9 +146,8 @@ def _heading(book: Book, sheet: Any, title: str, remark: str) -> None:
 def _look(book: Book, header: str) -> tuple[Any, bool]:
     [wanted] = read_wanted([header], HOPS)
     column = HOPS.columns()[wanted.name]
-    decimals = (
-        column.decimals if isinstance(column, Result) or hasattr(column.kind, "low") else None
-    )
+    numeric = isinstance(column, Result) or isinstance(column.kind, Number)
+    decimals = column.decimals if numeric else None
     text = decimals is None
     return book.result(wanted.name, decimals, text), text
 
@@ -212,11 +209,11 @@ def _path(book: Book, sheet: Any, data: Any) -> None:
 
     top = 28
     value = book.format(bottom=1, bottom_color=RULE, align="right", valign="vcenter")
-    item = book.format(bottom=1, bottom_color=RULE, indent=1, text_wrap=True, valign="vcenter")
+    item = book.format(bottom=1, bottom_color=RULE, indent=1, valign="vcenter")
     looks = [item, value, value, *[book.cell(text=True, wrap=True)] * 3]
-    lines = [[""] * len(looks)] * (datasheet.ROWS + 1)
+    lines = [[""] * len(looks)] * (datasheet_cells.ROWS + 1)
     put_spill(sheet, top, 0, "=HOP_DATA_SHEET(Hops,A3,Profiles,Defaults)", lines, looks)
-    for column, width in enumerate((42, 25, 16, 10, 44, 26)):
+    for column, width in enumerate((datasheet_cells.NOTE_WIDTH - 4, 25, 16, 10, 48, 26)):
         sheet.set_column(column, column, width)
     _head_row(book, sheet, top, len(looks))
     group = {
@@ -224,7 +221,7 @@ def _path(book: Book, sheet: Any, data: Any) -> None:
         "criteria": f'=AND($A{top + 2}<>"",EXACT($A{top + 2},UPPER($A{top + 2})),$F{top + 2}="")',
     }
     group["format"] = book.format(bold=True, bg_color="#E4EAF0")
-    sheet.conditional_format(top + 1, 0, top + datasheet.ROWS, len(looks) - 1, group)
+    sheet.conditional_format(top + 1, 0, top + datasheet_cells.ROWS, len(looks) - 1, group)
     sheet.set_h_pagebreaks([top])
 
     looks = [book.cell(3), *[book.cell(1)] * (len(series.COLUMNS) - 1)]
@@ -246,14 +243,14 @@ def _chart(book: Book, data: str) -> Any:
     x = {"name": "Distance from A (km)", "min": 0, "num_format": "0"}
     chart = book.chart("", x, {"name": "Height on the curved earth (m)", "num_format": "0"})
     chart.set_title({"none": True})
-    for name, (label, colour, width, dashes) in _CURVES.items():
+    for name, (label, colour, width) in _CURVES.items():
         column = series.COLUMNS.index(name)
         chart.add_series(
             {
                 "name": label,
                 "categories": [data, 1, 0, series.ROWS, 0],
                 "values": [data, 1, column, series.ROWS, column],
-                "line": {"color": colour, "width": width, "dash_type": dashes},
+                "line": {"color": colour, "width": width},
             }
         )
     repeats = [
@@ -263,5 +260,5 @@ def _chart(book: Book, data: str) -> Any:
     ]
     chart.set_legend({"position": "bottom", "delete_series": repeats})
     chart.show_na_as_empty_cell()
-    chart.set_size({"width": 1160, "height": 440})
+    chart.set_size({"width": 1290, "height": 440})
     return chart

@@ -2,22 +2,20 @@
 
 from pathlib import Path
 
+from examples import example_book
 from worked import Worked
 
-from hopsheet.files.styles import Book, new_book
-from hopsheet.recalc import recalc
+from hopsheet.files.styles import Book
 
 _RATIO = "0.0E+00"
 _CURVES = "FSK", "DPSK", "QPSK", "16QAM", "64QAM", "256QAM"
 
 
 def build(path: Path) -> None:
-    with new_book(path, fixed_date=True) as book:
+    with example_book(path) as book:
         _circuits(book)
         _errors(book)
         _curves(book)
-    report = recalc(path, everything=True, charts=True)
-    assert not report.problems, report.problems
 
 
 def _circuits(book: Book) -> None:

@@ -2,14 +2,14 @@
 
 from pathlib import Path
 
+from examples import example_book
 from worked import Worked
 
 from hopsheet.files.planned import planned
-from hopsheet.files.styles import Book, new_book
+from hopsheet.files.styles import Book
 from hopsheet.files.workbook import add_plan
 from hopsheet.planning.earth_stations import STATIONS
 from hopsheet.planning.results import rows_of
-from hopsheet.recalc import recalc
 
 #: The climate is that of the ITU's maps at each place, rounded. The rest is made up.
 _STATIONS = [
@@ -37,13 +37,11 @@ _COLUMNS = [
 def build(path: Path) -> None:
     tables = {"defaults": _DEFAULTS}
     rows = rows_of(STATIONS, _STATIONS, **tables)
-    with new_book(path, fixed_date=True) as book:
+    with example_book(path) as book:
         plan = planned(_STATIONS, tables, rows, _COLUMNS)
         add_plan(book, plan, title="Earth stations", function="plan_satellite")
         _steps(book)
         _transponder(book)
-    report = recalc(path, everything=True, charts=True)
-    assert not report.problems, report.problems
 
 
 def _steps(book: Book) -> None:

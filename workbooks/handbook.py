@@ -3,8 +3,9 @@
 from pathlib import Path
 from typing import Any
 
-from hopsheet.files.styles import SERIES, Book, new_book, put, put_spill
-from hopsheet.recalc import recalc
+from examples import example_book
+
+from hopsheet.files.styles import INPUT_HEAD, MUTED, SERIES, Book, put, put_spill
 
 _MILE, _FOOT = "1.609344", "0.3048"
 _LOSS, _BULGE = "HOP_FREE_SPACE_LOSS", "HOP_EARTH_BULGE"
@@ -30,12 +31,10 @@ _BULGES = [
 
 
 def build(path: Path) -> None:
-    with new_book(path, fixed_date=True) as book:
+    with example_book(path) as book:
         _examples(book)
         _figure_5_1(book)
         _figure_5_2(book)
-    report = recalc(path, everything=True, charts=True)
-    assert not report.problems, report.problems
 
 
 def _start(book: Book, name: str, title: str, remark: str) -> Any:
@@ -83,7 +82,7 @@ def _family(
     sheet.set_column(1, len(curves), 10.5)
     put(sheet, 4, 0, head, book.header())
     look = book.format(
-        bold=True, font_size=10, font_color="#FFFFFF", bg_color="#1F3347", num_format=unit
+        bold=True, font_size=10, font_color="#FFFFFF", bg_color=INPUT_HEAD, num_format=unit
     )
     for column, parameter in enumerate(curves, 1):
         sheet.write(4, column, parameter, look)
@@ -109,7 +108,7 @@ def _draw(sheet: Any, chart: Any, curves: int, points: int) -> None:
 
 def _names(book: Book, sheet: Any, count: int, formula: str) -> None:
     """The curves' names, which follow their parameters."""
-    look = book.format(font_size=9, font_color="#66727F", align="right")
+    look = book.format(font_size=9, font_color=MUTED, align="right")
     for column in range(1, count + 1):
         sheet.write_formula(3, column, formula.replace("@", f"{chr(65 + column)}5"), look)
 

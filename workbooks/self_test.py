@@ -116,7 +116,3 @@ def _inputs(book):
     hop.write("A2", NAME, text)
     hop.write_formula("B2", f"={_DISTANCE}", number, "?")
     hop.write("C2", 6, book.cell())
-
-
-if __name__ == "__main__":
-    build(Path(__file__).with_name("self-test.xlsx"))

@@ -3,14 +3,14 @@
 from pathlib import Path
 
 import numpy as np
+from examples import example_book
 from worked import Worked
 
 from hopsheet.files.planned import planned
-from hopsheet.files.styles import Book, new_book
+from hopsheet.files.styles import Book
 from hopsheet.files.workbook import add_plan
 from hopsheet.planning.hops import HOPS
 from hopsheet.planning.results import rows_of
-from hopsheet.recalc import recalc
 
 _HOPS = [
     [
@@ -52,12 +52,10 @@ _COMBINERS = "selection", "equal gain", "maximal ratio"
 
 def build(path: Path) -> None:
     tables = {"profiles": _PROFILES, "defaults": _DEFAULTS}
-    with new_book(path, fixed_date=True) as book:
+    with example_book(path) as book:
         add_plan(book, planned(_HOPS, tables, rows_of(HOPS, _HOPS, **tables), _COLUMNS))
         _steps(book)
         _diversity(book)
-    report = recalc(path, everything=True, charts=True)
-    assert not report.problems, report.problems
 
 
 def _steps(book: Book) -> None:

@@ -72,6 +72,15 @@ def test_each_value_says_where_it_came_from():
     assert "space diversity" in lines["Availability, year"]["method"]
 
 
+def test_what_was_given_is_shown_as_it_was_typed():
+    typed = {"frequency_ghz": 6.25654, "threshold_ber": 1e-10, "target_pct": 99.99985}
+    typed |= {"diversity_separation_mhz": 29.65, "height_b_m": 30.48}
+    lines = {it["column"]: it for it in sheet(**typed, k_min=2 / 3).values()}
+    assert lines["height_a_m"]["value_b"] == typed.pop("height_b_m")
+    assert {name: lines[name]["value"] for name in typed} == typed
+    assert lines["k_min"]["value"] == 0.667
+
+
 def test_climate_is_typed_or_names_its_map_and_only_what_the_method_uses_is_there():
     if file_of("dn1") is None:
         pytest.skip("the climate extra is not installed")

@@ -46,6 +46,15 @@ def test_a_repeaters_legs_are_drawn_and_never_its_straight_path(tmp_path):
     assert " 11.0000000,50.1000000,10.0 " in path.read_text()
 
 
+def test_a_repeater_with_no_height_is_drawn_at_the_one_that_serves_both_legs():
+    hop = BENT | {"height_b_m": 5, "repeater_height_m": None}
+    first, second = hopsheet.plot_profile(table(hop), 1, legs()).axes
+    assert first.get_title("right") == second.get_title("left")
+    hop["repeater_height_m"] = float(first.get_title("right").split()[-2])
+    [ratio] = hopsheet.plan(table(hop), ["clearance_ratio"], legs())["clearance_ratio"]
+    assert 1 <= ratio < 1.01
+
+
 def test_troposcatter_beams_graze_a_smooth_earth_at_its_radio_horizon():
     series = hopsheet.profile_chart(table(SCATTER), 1, PLAIN)
     x, above_m = series["distance_km"], series["ray_m"] - series["terrain_m"]

@@ -75,6 +75,17 @@ def test_each_hop_has_the_verdict_and_notes_of_plan(folder):
     assert "Not shown: 2 hops with no coordinates" in texts(root, "//li")
 
 
+def test_each_route_has_the_figures_and_notes_of_route_summary(folder):
+    sites = ("A", "B", "Split"), ("C", "D", "split"), ("D", "E", "Whole")
+    hops = table(*(GOOD | {"site_a": a, "site_b": b, "route": it} for a, b, it in sites))
+    summary = hopsheet.route_summary(hops, PROFILE)
+    bodies = page(folder, hops).xpath("//h2[. = 'Routes']/following::table[1]/tbody")
+    split, whole = (texts(it, ".//td") for it in bodies)
+    assert split[:3] == ["Split", "2", "40.000"] and whole[:3] == ["Whole", "1", "20.000"]
+    assert float(split[3]) == pytest.approx(summary["availability_pct"][0], abs=1e-5)
+    assert split[-1] == summary["notes"][0] and "join 4 sites" in split[-1]
+
+
 def test_the_page_needs_nothing_else_and_each_link_has_its_own_target(folder):
     root = page(folder, MIXED)
     ids = root.xpath("//@id")

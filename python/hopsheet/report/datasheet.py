@@ -1,12 +1,8 @@
 """One hop's path calculation, line by line."""
 
 import math
-import textwrap
 from functools import cached_property
-from typing import Any, NamedTuple
-
-import numpy as np
-from numpy.typing import NDArray
+from typing import NamedTuple
 
 from ..catalog import Choice, Input, Mask, Result, split_unit, unit_of
 from ..cells.table import Aligned
@@ -14,13 +10,7 @@ from ..planning.results import results_of
 from ..planning.rows import Rows
 from .layout import PARTS, SHOWN_OTHERWISE
 from .lines import Line, Part, When, origins_in
-from .picking import alone
-from .wording import figure, rounded
-
-#: Below the header, whatever the hop.
-ROWS = 120
-COLUMNS = "item", "value", "value_b", "unit", "method", "column"
-_NOTE_WIDTH, _NOTE_LINES = 100, 15
+from .wording import figure, typed_decimals
 
 
 class Entry(NamedTuple):
@@ -108,7 +98,10 @@ class DataSheets:
         methods = list(dict.fromkeys(self._method(*side, line, i) for side in valued))
         method = "given" if set(methods) == {"given", "default"} else " / ".join(methods)
         column = sides[0][1]
-        return Entry(line.label, column, values, self._declared[column].decimals, method)
+        decimals = self._declared[column].decimals
+        if method == "given":
+            decimals = max(decimals or 0, *map(typed_decimals, values))
+        return Entry(line.label, column, values, decimals, method)
 
     def _value(self, rows: Rows, name: str, i: int) -> float | str:
         value, declared = rows[name][i], self._declared[name]
@@ -132,33 +125,3 @@ class DataSheets:
 
 def _blank(value: float | str) -> bool:
     return value == "" or value != value
-
-
-def columns_of(rows: Rows, i: int) -> dict[str, NDArray[Any]]:
-    """As cells. One column holds every quantity, so no number format could round them."""
-    results = results_of(rows)
-    name, verdict, notes = (results[it][i] for it in ("name", "verdict", "notes"))
-    lines: list[tuple[Any, ...]] = [
-        ("Hop", name, "", "", "", "name"),
-        ("Verdict", verdict, "", "", "", "verdict"),
-    ]
-    # Some lines are solved by trial, which is too slow to do for a large table at each edit.
-    own, at = alone(rows, i)
-    for block in DataSheets(own).blocks(at):
-        lines.append((block.heading.upper(), *block.heads, "", "", ""))
-        for it in block.entries:
-            one, other, *_ = *(_cell(it, value) for value in it.values), ""
-            lines.append((it.label, one, other, it.unit, it.method, it.column))
-    texts = textwrap.wrap(notes, _NOTE_WIDTH, max_lines=_NOTE_LINES, placeholder=" …")
-    texts = ["NOTES", *texts] if texts else []
-    if len(lines) + len(texts) > ROWS:
-        room = ROWS - len(texts) - 1
-        lines, texts = lines[:room], [f"… and {len(lines) - room} lines in the report", *texts]
-    lines += [(text, "", "", "", "", "") for text in texts]
-    return dict(zip(COLUMNS, np.array(lines, dtype=object).T.copy(), strict=True))
-
-
-def _cell(entry: Entry, value: float | str) -> float | str:
-    if isinstance(value, str) or not math.isfinite(value):
-        return figure(entry.column, value, None)
-    return rounded(entry.column, value, entry.decimals or 0)[0]

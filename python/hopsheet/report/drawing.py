@@ -70,7 +70,7 @@ def _drawing(section: Section, count: int) -> Drawing | None:
     ]
     shapes = [it for it in shapes if (np.isfinite(it.y_m) & (it.y_m >= span_m[0])).any()]
     captions = _caption(section.a), _caption(section.b)
-    x_label = f"Distance from {section.a.role.replace('Rep', 'the rep')} (km)"
+    x_label = f"Distance from {'A' if section.a.role == 'A' else 'the repeater'} (km)"
     return Drawing(shapes, section.length_km, span_m, captions, x_label)
 
 

@@ -87,7 +87,7 @@ _REFLECTION = (
 )
 _BUDGET = (
     line("Frequency", "frequency_ghz"),
-    line("Polarization", "polarization"),
+    optional("Polarization", "polarization"),
     line("Transmitter power", "tx_power_dbm", _powered),
     line("Transmit feeder loss", "loss_{a}_db", _powered, method="sum"),
     line("Transmit antenna gain", "gain_{a}_dbi", _powered),

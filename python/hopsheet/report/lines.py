@@ -37,9 +37,9 @@ def line(label: str, column: str, *when: When, method: str = "") -> Line:
     return Line(label, column, when, method)
 
 
-def optional(label: str, column: str, *when: When, method: str = "") -> Line:
+def optional(label: str, column: str, *when: When) -> Line:
     """A line that is left out where it has no value."""
-    return Line(label, column, (*when, known(column)), method)
+    return Line(label, column, (*when, known(column)))
 
 
 def known(column: str) -> When:

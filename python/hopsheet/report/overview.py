@@ -7,7 +7,6 @@ from collections.abc import Iterator
 import numpy as np
 
 from .. import _kernels
-from ..planning.labels import groups_of
 from ..planning.rows import Rows
 from .datasheet import DataSheets
 from .network_map import DASHES, map_svg
@@ -18,7 +17,8 @@ from .wording import VERDICT_COLOURS, markup
 _MEANING = (
     "OK: every check was made and passed. FAIL: a check was missed. INCOMPLETE: nothing failed, "
     "but a check lacked its input. ERROR: an input is wrong. Where the two directions differ, this "
-    "table gives the worse. F1 is the radius of the first Fresnel zone."
+    "table gives the worse. The two needed heights are a pair: neither holds beside another height "
+    "at the far end. F1 is the radius of the first Fresnel zone."
 )
 
 
@@ -26,7 +26,7 @@ def overview(sheets: DataSheets, hops: list[int], title: str) -> Iterator[str]:
     yield from _tally(sheets, hops, title)
     yield from _map(sheets, hops)
     yield from _summary(sheets, hops)
-    yield from _routes(sheets.rows, hops)
+    yield from _routes(sheets.rows)
 
 
 def badge(verdict: str) -> str:
@@ -56,7 +56,8 @@ def _map(sheets: DataSheets, hops: list[int]) -> Iterator[str]:
     verdicts = results["verdict"].tolist()
     yield f"<h2>Network</h2>\n<figure>{map_svg(placed, results['name'].tolist(), verdicts)}"
     yield '<ul class="legend">'
-    for verdict in filter({verdicts[i] for i in placed}.__contains__, reversed(VERDICT_COLOURS)):
+    shown = {verdicts[i] for i in placed}
+    for verdict in (it for it in reversed(VERDICT_COLOURS) if it in shown):
         yield f'<li><svg viewBox="0 0 18 10"><path d="M0 5h18" stroke="{VERDICT_COLOURS[verdict]}" '
         yield f'stroke-width="2.5" stroke-dasharray="{DASHES[verdict]}"/></svg>{verdict}</li>'
     if left := len(hops) - len(placed):
@@ -72,7 +73,7 @@ def _summary(sheets: DataSheets, hops: list[int]) -> Iterator[str]:
     for i in hops:
         verdict = results["verdict"][i]
         yield f'<tbody><tr><td class="n">{i + 1}</td>'
-        yield f'<td><a href="#hop-{i + 1}">{markup(results["name"][i])}</a></td>'
+        yield f'<td class="name"><a href="#hop-{i + 1}">{markup(results["name"][i])}</a></td>'
         yield _cells(columns, i, verdict)
         if verdict != "OK":
             why = markup(_gravest(results["notes"][i]))
@@ -87,16 +88,16 @@ def _gravest(notes: str) -> str:
     return notes if len(notes) <= 170 or cut < 0 else f"{notes[:cut]}; …"
 
 
-def _routes(rows: Rows, hops: list[int]) -> Iterator[str]:
-    groups = groups_of(rows["route"][hops])
-    firsts = [hops[it] for it in np.unique(groups, return_index=True)[1] if groups[it] >= 0]
-    if not firsts:
+def _routes(rows: Rows) -> Iterator[str]:
+    if not rows["routes"].count:
         return
-    columns = route_summary_of(rows)
+    columns, routes = route_summary_of(rows)
     yield f'<h2>Routes</h2>\n<table class="summary"><thead><tr><th>Route</th>{_headings(columns)}'
-    for i in firsts:
-        cells = _cells(columns, i, rows["route_verdict"][i])
-        yield f"<tbody><tr><td>{markup(rows['route'][i])}</td>{cells}</tbody>\n"
+    for i, (name, verdict) in enumerate(zip(routes["route"], routes["verdict"], strict=True)):
+        yield f'<tbody><tr><td class="name">{markup(name)}</td>{_cells(columns, i, verdict)}'
+        if notes := routes["notes"][i]:
+            yield f'<tr class="why"><td colspan="{len(columns) + 2}">{markup(notes)}</td></tr>'
+        yield "</tbody>\n"
     yield "</table>\n"
 
 

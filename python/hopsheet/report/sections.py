@@ -10,6 +10,7 @@ from ..planning.rows import Rows
 from .ground import Ground, gaps_of
 from .section import Criterion, End, Scatter, Section
 
+_HEIGHTS = "height_a_m", "height_b_m"
 _USUAL = "k", "required_ratio", "clearance_ratio", "clearance_m", "critical_km"
 _LOW = (
     *("k_min", "required_ratio_k_min"),
@@ -38,10 +39,15 @@ class Sections:
 
     @cached_property
     def _legs(self) -> "Sections":
-        return Sections(self._typed["legs"].rows)
+        return _Legs(self._typed["legs"].rows)
 
     @cached_property
     def _rows(self) -> Rows:
+        heights = self._needed_heights()
+        return self._typed.changed(**heights) if heights else self._typed
+
+    def _needed_heights(self) -> dict[str, Floats]:
+        """Each column of heights that has a blank to fill."""
         rows, heights = self._typed, {}
         for end, other in ("ab", "ba"):
             typed_m = rows[f"height_{end}_m"]
@@ -50,7 +56,7 @@ class Sections:
                 needed_m = np.where(np.isnan(rows[f"height_{other}_m"]), pair_m, alone_m)
                 if (solved := np.isnan(typed_m) & np.isfinite(needed_m)).any():
                     heights[f"height_{end}_m"] = np.where(solved, needed_m, typed_m)
-        return rows.changed(**heights) if heights else rows
+        return heights
 
     def _straight(self, i: int, role_a: str, role_b: str) -> Section | None:
         """None if the row has no length, or an error spoils its path."""
@@ -85,6 +91,19 @@ class Sections:
             obstacle_m=cell("obstacle_m"),
             scatter=scatter,
         )
+
+
+class _Legs(Sections):
+    """The legs to the repeaters, and then those from them."""
+
+    def _needed_heights(self) -> dict[str, Floats]:
+        """A repeater has one height, which must serve both of its legs."""
+        if not (heights := super()._needed_heights()):
+            return heights
+        a_m, b_m = (np.array(heights.get(it, self._typed[it])) for it in _HEIGHTS)
+        half = self._typed.count // 2
+        b_m[:half] = a_m[half:] = np.maximum(b_m[:half], a_m[half:])
+        return dict(zip(_HEIGHTS, (a_m, b_m), strict=True))
 
 
 def _ground(rows: Rows, i: int, length_km: float) -> tuple[Ground, Floats, float]:

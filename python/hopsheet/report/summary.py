@@ -1,8 +1,12 @@
-"""The few results that sum up a hop, for the report's first table and the KML's balloons."""
+"""The few results that sum up a hop or a route, for the report's tables and the KML's balloons."""
 
-from typing import NamedTuple
+from collections.abc import Mapping
+from typing import Any, NamedTuple
+
+from numpy.typing import NDArray
 
 from ..catalog import unit_of
+from ..planning.hops import routes
 from ..planning.results import results_of
 from ..planning.rows import Rows
 from .wording import figure
@@ -26,6 +30,9 @@ _ROUTE_LABELS = {
     "route_outage_min_year": "Outage",
     "route_weakest_hop": "Weakest hop",
 }
+_UNITS = {"clearance_ratio": "F1"}
+
+Results = Mapping[str, NDArray[Any]]
 
 
 class Column(NamedTuple):
@@ -35,20 +42,22 @@ class Column(NamedTuple):
 
 
 def summary_of(rows: Rows) -> list[Column]:
-    return _columns(rows, _LABELS)
+    return _columns(rows, _LABELS, results_of(rows, list(_LABELS)))
 
 
-def route_summary_of(rows: Rows) -> list[Column]:
-    """For each hop, the figures of its route."""
-    return _columns(rows, _ROUTE_LABELS)
+def route_summary_of(rows: Rows) -> tuple[list[Column], Results]:
+    """The figures of each route; and its "route", "verdict" and "notes"."""
+    found = routes.summary_of(rows, ["route", *_ROUTE_LABELS, "route_verdict"])
+    figures = {name: found[name.removeprefix("route_")] for name in _ROUTE_LABELS}
+    return _columns(rows, _ROUTE_LABELS, figures), found
 
 
-def _columns(rows: Rows, labels: dict[str, str]) -> list[Column]:
-    """Less those that are blank for every hop."""
+def _columns(rows: Rows, labels: dict[str, str], results: Results) -> list[Column]:
+    """Less those that are blank throughout."""
     declared = rows.schema.columns()
     columns = []
-    for name, values in results_of(rows, list(labels)).items():
-        texts = [figure(name, it, declared[name].decimals) for it in values.tolist()]
+    for name, label in labels.items():
+        texts = [figure(name, it, declared[name].decimals) for it in results[name].tolist()]
         if any(texts):
-            columns.append(Column(labels[name], "F1" if "ratio" in name else unit_of(name), texts))
+            columns.append(Column(label, _UNITS.get(name, unit_of(name)), texts))
     return columns

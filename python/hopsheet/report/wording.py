@@ -2,6 +2,7 @@
 
 import math
 import re
+from decimal import Decimal
 from html import escape
 
 #: Gravest first. They stay apart for a reader who confuses red and green.
@@ -10,6 +11,7 @@ VERDICT_COLOURS = {"ERROR": "#6a3d9a", "FAIL": "#d1301f", "INCOMPLETE": "#d99400
 #: What XML forbids, and the marks that would turn the text after a name around.
 _UNPRINTABLE = re.compile("[\x00-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069\ud800-\udfff\ufffe\uffff]")
 _TIMES = "_pct", "_min_year", "_s_month"
+_TYPED_DIGITS, _MOST_DECIMALS = 7, 15
 
 
 def plain(text: str, longest: int = 10_000) -> str:
@@ -40,6 +42,14 @@ def rounded(name: str, value: float, decimals: int) -> tuple[float, int]:
         elif name.startswith("clearance_ratio") or name.endswith("availability_pct"):
             value = math.floor(units) / 10**decimals
     return round(value, decimals) + 0.0, decimals
+
+
+def typed_decimals(value: float | str) -> int:
+    """The decimals of a number as someone typed it; 0 for one of many digits, such as 4/3."""
+    if isinstance(value, str) or not math.isfinite(value):
+        return 0
+    _, digits, exponent = Decimal(f"{value:.12g}").as_tuple()
+    return min(-int(exponent), _MOST_DECIMALS) if len(digits) <= _TYPED_DIGITS else 0
 
 
 def figure(name: str, value: float | str, decimals: int | None) -> str:

@@ -50,7 +50,7 @@ def profile_chart(
     from ..report.sections import Sections
     from ..report.series import ROWS, series_of
 
-    rows, i = _one(hops, hop, profiles, defaults, sites, modes, meanings)
+    rows, i = picked_hop(hops, hop, profiles, defaults, sites, modes, meanings)
     return Fixed(series_of(Sections(rows).of(i)), ROWS, CellError.NA)
 
 
@@ -70,9 +70,9 @@ def plot_profile(
     any. `hop` is then a title, and `defaults` gives the rest, as `{"frequency_ghz": 6}`.
     """
     from ..planning.results import results_of
+    from ..report.bare_profile import is_profile, tables_of_profile
     from ..report.drawing import drawings_of
     from ..report.figure import figure_of
-    from ..report.picking import is_profile, tables_of_profile
     from ..report.sections import Sections
     from ..report.wording import plain
 
@@ -81,7 +81,7 @@ def plot_profile(
             raise ValueError("hops is a profile already, so profiles must be left out")
         hops, profiles = tables_of_profile(hops, hop)
         hop = None
-    rows, i = _one(hops, hop, profiles, defaults, sites, modes, meanings)
+    rows, i = picked_hop(hops, hop, profiles, defaults, sites, modes, meanings)
     sections = Sections(rows).of(i)
     if not (drawings := drawings_of(sections, _PLOTTED_POINTS)):
         notes = results_of(rows, ["notes"])["notes"][i]
@@ -106,15 +106,18 @@ def data_sheet(
     `column` names the result of `plan` that has them in full. Only a sheet pads the rows.
     """
     from ..cells.fixed import Fixed
-    from ..report.datasheet import ROWS, columns_of
+    from ..report.datasheet_cells import ROWS, columns_of
 
-    rows, i = _one(hops, hop, profiles, defaults, sites, modes, meanings)
+    rows, i = picked_hop(hops, hop, profiles, defaults, sites, modes, meanings)
     return Fixed(columns_of(rows, i), ROWS)
 
 
-def _one(hops: Any, hop: Any, *others: Any) -> tuple["Rows", int]:
+def picked_hop(hops: Any, hop: Any, *others: Any) -> tuple["Rows", int]:
     """The whole table, since one hop may disturb another, and the row of `hop`."""
     from ..report.picking import pick
 
     rows = hop_rows(hops, *others)
     return rows, pick(rows, hop)
+
+
+_one = picked_hop
