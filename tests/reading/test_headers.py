@@ -5,6 +5,7 @@ import pytest
 
 import hopsheet
 from hopsheet.catalog import Number, Schema, Text, split_unit, unit_of
+from hopsheet.cells.defaults import merged_defaults
 from hopsheet.cells.reading import read_auxiliary, read_table, read_wanted
 from hopsheet.planning.hops import HOPS
 from support.tables import CLEAN, ROWS, assert_same_results, hop, said, understood
@@ -319,8 +320,6 @@ def test_a_default_fills_blanks_but_never_a_wrong_cell():
 
 
 def test_a_later_default_replaces_one_of_the_same_meaning():
-    from hopsheet.cells.pairs import merged_defaults
-
     merged = merged_defaults([["Freq (MHz)", 7000], ["k", 1]], [("frequency_ghz", "6")], HOPS)
     assert merged == [("k", 1), ("frequency_ghz", "6")]
 

@@ -218,3 +218,9 @@ def test_ofcoms_split_coordinates_as_sites():
         ["Birch", "N", 48, 45, 0, "W", 11, 7, 30, 1250.5],
     ]
     assert_same_results(SITED, sites=sites)
+
+
+def test_a_meaning_by_letter_leaves_the_sites_alone():
+    rows = [["From", "To", "Owner", "Up"], ["Alder", "Birch", "me", 30]]
+    [read] = understood(rows, sites=SITES, meanings={"D": "height_a_m"})
+    assert (read["height_a_m"], read["ground_b_m"], "height_b_m" in read) == (30, 1250.5, False)

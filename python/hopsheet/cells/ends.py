@@ -2,11 +2,11 @@
 
 from collections import Counter
 from dataclasses import replace
-from itertools import pairwise
 
 from .claim import Claim
 from .layout import Layout
 from .lexicon import Lexicon
+from .vocabulary import Mark
 
 
 def settle_ends(claims: list[Claim], layout: Layout, lexicon: Lexicon, one_end: bool) -> None:
@@ -19,14 +19,15 @@ def settle_ends(claims: list[Claim], layout: Layout, lexicon: Lexicon, one_end: 
     counts = Counter(sense.family for _, sense in sensed)
     for claim, sense in sensed:
         end = ends.get(sense.end, sense.end)
-        if "~" in sense.marks:
+        if Mark.OTHER_END in sense.marks:
             end = "b" if end == "a" else "a"
-        if "r" in sense.marks and "" in sense.family.names and counts[sense.family] == 1:
+        if Mark.BY_RX in sense.marks and "" in sense.family.names and counts[sense.family] == 1:
             end = ""  # "Rx frequency" alone is the hop's
         if one_end and sense.family.stem == "name" and "site_a" in lexicon.families:
-            weak = "" if "site" in layout.headers[claim.at].lower() else sense.marks
-            sense = replace(sense, family=lexicon.families["site_a"], marks=weak)
-        claim.sense = replace(sense, end="a" if one_end and sense.family.paired else end)
+            marks = Mark.NONE if "site" in layout.headers[claim.at].lower() else sense.marks
+            sense = replace(sense, family=lexicon.families["site_a"], marks=marks)
+        end = "a" if one_end and sense.family.paired else end
+        claim.sense = sense if end == sense.end else replace(sense, end=end)
     if not one_end:
         _ends_by_order(claims, layout, lexicon)
 
@@ -50,25 +51,6 @@ def _ends_by_order(claims: list[Claim], layout: Layout, lexicon: Lexicon) -> Non
                 assert claim.sense
                 family = claim.sense.family if claim.sense.family.paired else sites
                 assert family
-                marks = claim.sense.marks.replace("?", "")
+                marks = claim.sense.marks & ~Mark.WEAK
                 claim.sense = replace(claim.sense, family=family, end=end, marks=marks)
                 claim.remark = f"is taken as {end.upper()}'s, by its place"
-
-
-def settle_parts(claims: list[Claim]) -> None:
-    """Which columns are parts of a coordinate."""
-    whole = {(it.sense.family, it.sense.end) for it in claims if it.sense and not it.sense.part}
-    for claim in claims:
-        # Alone, "Longitude (E/W)" is the coordinate itself.
-        if (
-            (sense := claim.sense)
-            and sense.part == "side"
-            and (sense.family, sense.end) not in whole
-        ):
-            claim.sense = replace(sense, part="")
-    # After "Lat D" and "Lat M", "Lat S" holds seconds, and not degrees south.
-    for before, claim in pairwise(claims):
-        minutes, sense = before.sense, claim.sense
-        if minutes and sense and minutes.part == "min" and sense.side < 0 and not sense.part:
-            same = minutes.family is sense.family and minutes.end == sense.end
-            claim.sense = replace(sense, side=1, part="sec") if same else sense

@@ -10,7 +10,7 @@ from ..catalog import Choice, Input, Text
 from .lexicon import ENDS, Entry, Family, Lexicon, Phrase
 from .limits import LONGEST_ENTRY
 from .measures import LONGEST_SPELLING, NONE, SPELT, Unit, axis_of, choices_for
-from .vocabulary import CAVEATS, IDLE, RECORDED, SENT_FROM_A
+from .vocabulary import CAVEATS, IDLE, RECORDED, SENT_FROM_A, Mark
 from .words import Words, plain, unglued, words_of
 
 BRACKETS = re.compile(r"[(\[{【]([^()\[\]{}]*)[)\]}】]")
@@ -39,25 +39,27 @@ class Sense:
     #: "a", "b", a digit, or "" for none.
     end: str = ""
     unit: Unit | None = None
-    #: Those of `vocabulary.py`, and: "=" a column's exact name; "&" both coordinates in one cell;
-    #: "~" the end is the other; "r" only "Rx" named the end.
-    marks: str = ""
+    marks: Mark = Mark.NONE
     #: For a coordinate: -1 if it counts south or west, and "min", "sec" or "side" for a part.
     side: int = 1
     part: str = ""
     caveat: str = ""
-    #: Why it is not read as `family` after all. With "#" among the marks, that is a refusal.
+    #: Why it is not read as `family` after all.
     doubt: str = ""
 
     @property
     def adds(self) -> bool:
-        return "+" in self.marks
+        return Mark.ADDS in self.marks
+
+    @property
+    def weak(self) -> bool:
+        return Mark.WEAK in self.marks
 
     @property
     def lone_end(self) -> str:
         """Its end where no other header tells how the digits count: "a", "b" or ""."""
         end = {"0": "a", "1": "a", "2": "b"}.get(self.end, self.end)
-        return {"a": "b", "b": "a"}[end] if "~" in self.marks else end
+        return {"a": "b", "b": "a"}[end] if Mark.OTHER_END in self.marks else end
 
 
 @lru_cache(maxsize=4096)
@@ -83,16 +85,16 @@ def sense_of(header: str, lexicon: Lexicon) -> Sense | None:
         return None
     declared = lexicon.columns[sense.family.first]
     if isinstance(declared, Input) and isinstance(declared.kind, Text | Choice):
-        return replace(sense, marks=sense.marks + "?")
+        return replace(sense, marks=sense.marks | Mark.WEAK)
     inside = BRACKETS.findall(plain(header))[-1].strip()
     if RECORDED.intersection(words_of(header)):
         return None
-    return replace(sense, marks="#", doubt=_no_unit(inside, sense.family))
+    return replace(sense, marks=Mark.REFUSED, doubt=_no_unit(inside, sense.family))
 
 
 def _exact(name: str, family: Family) -> Sense:
     end = next(end for end, it in family.names.items() if it == name)
-    return Sense(family, end, family.unit, marks="=")
+    return Sense(family, end, family.unit, marks=Mark.EXACT)
 
 
 def _no_unit(text: str, family: Family) -> str:
@@ -121,13 +123,16 @@ def understood(words: Words, lexicon: Lexicon) -> Sense | None:
             if fitting:
                 sense = _chosen(fitting, end, unit, lexicon.asking)
                 caveat = _CAVEATS.get(phrase, "") if sense.family.stem in phrase else ""
-                return replace(sense, marks=sense.marks + marks, caveat=caveat)
+                return replace(sense, marks=sense.marks | marks, caveat=caveat)
             for it in entries:
-                plainly = it.family.typed and "!" not in it.marks and it.family.stem != "name"
+                plainly = (
+                    it.family.typed and Mark.NEEDS_UNIT not in it.marks and it.family.stem != "name"
+                )
                 # "Min Tx power" is not in minutes.
                 if unit and plainly and unit.shown != "min":
                     why = _no_unit(unit.shown, it.family)
-                    refused = "#" * (it.family.unit is not NONE and not it.marks)
+                    sure = it.family.unit is not NONE and not it.marks
+                    refused = Mark.REFUSED if sure else Mark.NONE
                     unfit = unfit or Sense(it.family, end, unit, refused, doubt=why)
     return unfit
 
@@ -138,7 +143,7 @@ def _fits(unit: Unit, family: Family) -> bool:
 
 def _suits(entry: Entry, end: str, unit: Unit | None) -> bool:
     family = entry.family
-    if "!" in entry.marks and not unit:
+    if Mark.NEEDS_UNIT in entry.marks and not unit:
         return False
     return not end or "" not in family.names or len(family.names) > 1 or _one_sided(family)
 
@@ -186,26 +191,26 @@ def _once_more(words: Words) -> Iterator[tuple[Words, Unit]]:
             yield words[:start] + words[stop:], unit
 
 
-def _less_an_end(words: Words) -> Iterator[tuple[Phrase, str, str]]:
+def _less_an_end(words: Words) -> Iterator[tuple[Phrase, str, Mark]]:
     """Each phrase that may be meant, with its end and marks; the most literal first."""
-    ways: list[tuple[Words, str, str]] = [(words, "", "")]
+    ways: list[tuple[Words, str, Mark]] = [(words, "", Mark.NONE)]
     for at, word in enumerate(words):
         if word in ENDS:
             # In "Site A height" the site is part of the end; in "Site height A" it is not.
             start = at - (words[at - 1 : at] == ("site",))
             rest = _without(words[:start] + words[at + 1 :], "end")
             if rest or start < at or not word.isdigit():
-                ways.append((rest or ("site",), ENDS[word], ""))
+                ways.append((rest or ("site",), ENDS[word], Mark.NONE))
             if "tx" in rest:
-                ways.append((_without(rest, "tx"), ENDS[word], ""))
+                ways.append((_without(rest, "tx"), ENDS[word], Mark.NONE))
             if "rx" in rest and "power" not in rest:
                 # What A receives is what B sends.
-                marks = "?~" if "frequency" in rest else ""
+                marks = Mark.WEAK | Mark.OTHER_END if "frequency" in rest else Mark.NONE
                 ways.append((_without(rest, "rx"), ENDS[word], marks))
     if len(ways) == 1:
         for word, end in (("tx", "a"), ("rx", "b"), ("end", "b")):
             if word in words and (word != "rx" or "power" not in words):
-                marks = "r" if word == "rx" else ""
+                marks = Mark.BY_RX if word == "rx" else Mark.NONE
                 ways.append((_without(words, word) or ("site",), end, marks))
     for rest, end, marks in ways:
         yield frozenset(rest), end, marks
@@ -222,7 +227,7 @@ def _without(words: Words, word: str) -> Words:
 
 
 def _coordinate(words: Words, lexicon: Lexicon) -> Sense | None:
-    """ "Longitude (W)", or one column of a split coordinate, as "SID_LAT_MIN"."""
+    """A coordinate with a side, as "Longitude (W)"; or one part of one, as "SID_LAT_MIN"."""
     axes = [it for it in words if it in _SIDES]
     if len(axes) != 1:
         return None
@@ -233,9 +238,9 @@ def _coordinate(words: Words, lexicon: Lexicon) -> Sense | None:
             if (run in sides or run in _PARTS) and not _is_whole(words):
                 sense = understood(rest, lexicon)
                 if sense and axis_of(sense.family.first) and not sense.part and sense.side > 0:
-                    return replace(
-                        sense, side=sides.get(run, 1), part=_PARTS.get(run, "") * (run not in sides)
-                    )
+                    if run in sides:
+                        return replace(sense, side=sides[run])
+                    return replace(sense, part=_PARTS[run])
     return None
 
 

@@ -4,12 +4,11 @@ from difflib import get_close_matches
 from functools import lru_cache
 from itertools import combinations
 
-from .headers import BRACKETS, MOST_WORDS, Sense, known_words, understood
+from .headers import MOST_WORDS, Sense, known_words, understood
 from .lexicon import Lexicon
 from .limits import LONGEST_ENTRY
-from .measures import LONGEST_SPELLING, SPELT, Unit
-from .vocabulary import LABELS, RECORDED
-from .words import plain, words_of
+from .measures import SPELT
+from .vocabulary import LABELS, RECORDED, Mark
 
 
 @lru_cache(maxsize=1024)
@@ -26,7 +25,9 @@ def resembled(header: str, lexicon: Lexicon) -> Sense | None:
             sense = understood(
                 tuple(it for at, it in enumerate(words) if at not in dropped), lexicon
             )
-            if sense and not (count and (sense.doubt or _is_label(sense) or "&" in sense.marks)):
+            if sense and not (
+                count and (sense.doubt or _is_label(sense) or Mark.POSITION in sense.marks)
+            ):
                 return sense
     return None
 
@@ -44,13 +45,3 @@ def did_you_mean(text: str, lexicon: Lexicon, typed: bool = False) -> str:
         close = [sense.family.names.get(sense.lone_end, sense.family.first)]
     close = close or get_close_matches(spelling, names, n=1)
     return f"; did you mean {close[0]}?" if close else ""
-
-
-def unit_in(header: str, own: Unit) -> Unit | None:
-    """The unit in a header whose other words need mean nothing."""
-    bracketed = [words_of(it) for it in BRACKETS.findall(plain(header[:LONGEST_ENTRY]))]
-    words = words_of(header[:LONGEST_ENTRY])
-    endings = [words[-size:] for size in range(LONGEST_SPELLING, 0, -1) if size < len(words)]
-    singles = [(it,) for it in words if len(it) > 1 and it != "in"]
-    units = (SPELT.get(it) for it in (*bracketed, *endings, *singles))
-    return next((unit for unit in units if unit and unit.fits(own)), None)

@@ -9,21 +9,21 @@ from numpy.typing import NDArray
 
 from ..catalog import Choice, Finding, Floats, Level, Mask, Number, Schema
 from ..catalog.arrays import blanked, is_blank
-from . import inference
+from . import bare_numbers
+from .bare_numbers import Inferred, Said
 from .cell import quoted, text_of
 from .claim import Claim
+from .coordinate_columns import joined, split
 from .headers import Sense
 from .labels import read_labels
 from .layout import Layout
 from .lexicon import lexicon_of
 from .measures import DMS, FOOT, GHZ, MHZ, Unit, axis_of, own_unit
-from .numerals import decimal_mark, numeral
+from .numerals import decimal_mark, numeral_in
 from .overlaps import costed_feeders
-from .positions import joined, split
-from .unit_columns import speaks_of_feet, unit_columns, with_units
+from .unit_columns import speaks_of_feet, unit_columns, with_own_units
 from .values import Numbers, Reader
-from .vocabulary import LABELS
-from .words import plain
+from .vocabulary import LABELS, Mark
 
 #: Under a header in MHz, a lower frequency is more likely to be a microwave band in GHz.
 _LEAST_GHZ = 0.09
@@ -43,9 +43,9 @@ class Inputs:
         self._unchecked: dict[str, Floats] = {}
         self._sources: dict[str, list[tuple[int, Sense]]] = {}
         for claim in claims:
-            for name in claim.names if claim.sense else ():
-                assert claim.sense
-                self._sources.setdefault(name, []).append((claim.at, claim.sense))
+            if claim.sense:
+                for name in claim.names:
+                    self._sources.setdefault(name, []).append((claim.at, claim.sense))
         # The coordinates tell the unit of a length, and that of an obstacle's distance.
         for name in sorted(self._sources, key=lambda it: (it not in _ENDS, it != "distance_km")):
             self._read(name)
@@ -73,7 +73,7 @@ class Inputs:
         )
         columns = (self.layout.columns[it.at][:1000] for it in read)
         texts = {it for column in columns for it in column if isinstance(it, str)}
-        return decimal_mark(numeral(plain(it[:40]).strip()) for it in texts)
+        return decimal_mark(map(numeral_in, texts))
 
     def _read(self, name: str) -> None:
         kind, sources = self.schema.inputs[name].kind, self._sources[name]
@@ -109,13 +109,14 @@ class Inputs:
 
     def _numbers(self, name: str, kind: Number, at: int, sense: Sense, cells: Any) -> Floats:
         if at in self._unit_columns:
-            cells = with_units(cells, self.layout.columns[self._unit_columns[at]])
-        if "&" in sense.marks:
+            cells = with_own_units(cells, self.layout.columns[self._unit_columns[at]])
+        if Mark.POSITION in sense.marks:
             numbers = split(name, cells, self.layout.headers[at])
         else:
-            numbers = Reader(name, kind, sense.unit, sense.side, True, lambda: self._mark).numbers(
-                cells
+            reader = Reader(
+                name, kind, sense.unit, sense.side, leans=True, usual_mark=lambda: self._mark
             )
+            numbers = reader.numbers(cells)
         self._locate(at, numbers.findings)
         inferred = self._inferred(name, kind, sense, numbers)
         self.units[at] = inferred.unit or sense.unit or own_unit(name)
@@ -125,39 +126,37 @@ class Inputs:
                 self._locate(at, [Finding(level, where, f"{{value:.10g}} {text}", value, name)])
         return inferred.values
 
-    def _inferred(
-        self, name: str, kind: Number, sense: Sense, numbers: Numbers
-    ) -> inference.Inferred:
+    def _inferred(self, name: str, kind: Number, sense: Sense, numbers: Numbers) -> Inferred:
         values, own, stem = numbers.values, own_unit(name), sense.family.stem
         if sense.unit is MHZ and own is GHZ:
             low = (values > 0) & (values < _LEAST_GHZ)
-            return inference.Inferred(values, [inference.Said(Level.NOTE, low, "MHz: is it GHz?")])
+            return Inferred(values, [Said(Level.NOTE, low, "MHz: is it GHz?")])
         if sense.unit not in (None, DMS) and own.dimension != "share":
-            return inference.Inferred(values, [])
+            return Inferred(values, [])
         bare = ~np.isnan(values) if numbers.united is None else ~np.isnan(values) & ~numbers.united
         if name == "polarization" and not sense.unit:
-            return inference.codes(values, bare)
+            return bare_numbers.codes(values, bare)
         if own.dimension == "share":
-            return inference.shares(name, kind, values, bare, sense.unit)
+            return bare_numbers.shares(name, kind, values, bare, sense.unit)
         if sense.unit is DMS:
             text = "is taken as decimal degrees, though the header says DMS"
-            said = inference.Said(Level.NOTE, bare & (values != np.floor(values)), text)
-            return inference.Inferred(values, [said])
+            said = Said(Level.NOTE, bare & (values != np.floor(values)), text)
+            return Inferred(values, [said])
         if own is GHZ:
-            return inference.frequencies(values, bare)
+            return bare_numbers.frequencies(values, bare)
         beside = {it.sense.unit for it in self.claims if it.names and it.sense and it.sense.unit}
         if own.dimension == "length" and speaks_of_feet(self.layout):
             beside.add(FOOT)
         if name == "distance_km" and self.schema.row == "hop":
             ends = [self.values[it] for it in _ENDS] if self.values.keys() >= {*_ENDS} else None
-            inferred = inference.lengths(values, bare, ends)
+            inferred = bare_numbers.lengths(values, bare, ends)
             if inferred.unit or not inferred.said or any(it.where.any() for it in inferred.said):
                 return inferred
         if name == "obstacle_km" and "distance_km" in self._sources:
             unit = self.units[self._sources["distance_km"][0][0]]
             if unit != own:
-                return inference.like_the_length(values, bare, unit)
-        return inference.assumed(stem, own, values, bare, beside)
+                return bare_numbers.like_the_length(values, bare, unit)
+        return bare_numbers.assumed(stem, own, values, bare, beside)
 
     def _point_out_swaps(self) -> None:
         for name, lat in self._unchecked.items():

@@ -1,13 +1,13 @@
 """The columns of a schema, by the words that may name them."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
 from dataclasses import dataclass, field
 from difflib import get_close_matches
 
 from ..catalog import Input, Result, Schema, split_unit
 from .measures import SPELT, Unit, own_unit
-from .vocabulary import IDLE, MISLEADING, PHRASES, POSITIONS
-from .words import spellings, words_of
+from .vocabulary import IDLE, MISLEADING, PHRASES, POSITIONS, SIGNS, Mark
+from .words import Words, spellings, words_of
 
 Phrase = frozenset[str]
 
@@ -33,18 +33,24 @@ class Family:
     def first(self) -> str:
         return next(iter(self.names.values()))
 
+    def name_at(self, end: str) -> str | None:
+        """Its column for `end`. One that has no end, as `frequency_ghz`, is A's."""
+        return self.names.get(end) or (self.names.get("") if end == "a" else None)
+
 
 @dataclass(frozen=True)
 class Entry:
-    """What a phrase means. `vocabulary.py` explains the marks."""
+    """What a phrase means."""
 
     family: Family
-    marks: str = ""
+    marks: Mark
     #: The family's own name outranks another's alias.
-    alias: bool = True
+    alias: bool
 
 
 class Lexicon:
+    """Every phrase that names one of `columns`. In `asking`, results rank with inputs."""
+
     def __init__(self, columns: Iterable[tuple[str, Input | Result]], asking: bool) -> None:
         self.asking = asking
         self.columns = dict(columns)
@@ -67,7 +73,7 @@ class Lexicon:
         for name, family in list(self.families.items()):
             if family.stem == "lat" and name.replace("lat", "lon") in self.families:
                 for phrase in POSITIONS.split(","):
-                    self._add(f"?&{phrase}", family)
+                    self._add(phrase, family, marks=Mark.WEAK | Mark.POSITION)
         own = {it.stem for it in self.families.values()}
         self.misleading = {
             frozenset(words_of(phrase)): (family, why)
@@ -79,13 +85,17 @@ class Lexicon:
         self.words |= {*ENDS, *IDLE, "tx", "rx", "north", "south", "east", "west"}
         self._spellings = sorted(self.words.union(spellings()))
 
-    def _add(self, phrase: str, family: Family, alias: bool = True) -> None:
-        words = phrase.lstrip("?!+&^")
+    def _add(
+        self, phrase: str, family: Family, alias: bool = True, marks: Mark = Mark.NONE
+    ) -> None:
+        words = phrase.lstrip("".join(SIGNS))
+        for sign in phrase.removesuffix(words):
+            marks |= SIGNS[sign]
         entries = self.entries.setdefault(frozenset(words_of(words)), [])
         if all(it.family is not family for it in entries):
-            entries.append(Entry(family, phrase.removesuffix(words), alias))
+            entries.append(Entry(family, marks, alias))
 
-    def respelt(self, word: str) -> Iterator[str]:
+    def respelt(self, word: str) -> Words:
         """The known word that `word` is a slip for, or itself."""
         known = word in self.words or len(word) < 3
         # A slip seldom changes the first letter, and "owner" is no "tower".
@@ -94,7 +104,7 @@ class Lexicon:
             # With one of four letters changed, "cost" is another word.
             alike = [it for it in alike if len(it) > len(word) or sorted(it) == sorted(word)]
         close = get_close_matches(word, alike, n=1, cutoff=0.75)
-        yield from words_of(close[0]) if close else (word,)
+        return words_of(close[0]) if close else (word,)
 
 
 _KEPT: dict[tuple[int, bool], tuple[Schema, int, Lexicon]] = {}

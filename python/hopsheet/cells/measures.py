@@ -3,6 +3,7 @@
 import math
 import re
 from dataclasses import dataclass
+from functools import lru_cache
 from typing import Any
 
 import numpy as np
@@ -120,14 +121,16 @@ def spelt(text: str) -> Unit | None:
     return {"'": FOOT, '"': INCH}.get(text) or SPELT.get(words_of(text))
 
 
+@lru_cache(maxsize=1024)
 def own_unit(name: str) -> Unit:
     """The unit of an argument or a column."""
     suffix = split_unit(name)[1]
     return SPELT[words_of(suffix)] if suffix else DEGREE if unit_of(name) else NONE
 
 
+@lru_cache(maxsize=1024)
 def axis_of(name: str) -> str:
-    """ "lat" or "lon" for a coordinate, else ""."""
+    """For a coordinate "lat" or "lon", else ""."""
     if own_unit(name) is not DEGREE:
         return ""
     words = words_of(name)

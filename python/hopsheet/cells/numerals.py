@@ -3,11 +3,16 @@
 import math
 import re
 from collections.abc import Iterable
-from typing import NamedTuple
+from typing import Any, NamedTuple
+
+from .cell import as_cell
+from .measures import spelt
+from .words import plain
 
 #: Texts that say "no value", in lower case.
 BLANKS = frozenset({"", "-", "--", "---", "/", "n/a", "n.a.", "na", "nan", "none", "null", "无"})
 
+_LONGEST = 40
 _NUMERAL = re.compile(r"([+-]?) ?((?:\d|[.,]\d)(?:[.,' ]?\d)*\.?)(e[+-]?\d+)? ?(.*)", re.I | re.A)
 _FRACTION = re.compile(r"=?([+-]?)(?:(\d+) )?(\d+(?:\.\d+)?) ?/ ?(\d+(?:\.\d+)?)", re.A)
 _INFINITE = re.compile(r"([+-]?)(?:inf|infinity|infinite|∞|无穷大?)", re.I)
@@ -44,6 +49,22 @@ def numeral(text: str) -> Numeral | None:
         for mark, written in _WRITTEN.items()
     ]
     return None if readings == [None, None] else Numeral(readings[0], readings[1], unit)
+
+
+def numeral_in(text: str) -> Numeral | None:
+    """The number with which any cell's text begins."""
+    return numeral(plain(text[:_LONGEST]).strip())
+
+
+def is_number(value: Any) -> bool:
+    """Whether a cell holds a number: as itself, or as text with or without a unit."""
+    if type(value) is float:
+        return not math.isnan(value)
+    cell = value if type(value) is str else as_cell(value)
+    if isinstance(cell, str):
+        number = numeral_in(cell)
+        return number is not None and (not number.unit or spelt(number.unit) is not None)
+    return isinstance(cell, float)
 
 
 def ratio(text: str) -> float | None:

@@ -10,6 +10,7 @@ from .claim import Claim
 from .layout import Layout
 from .lexicon import ENDS
 from .numerals import BLANKS
+from .vocabulary import Mark
 from .words import words_of
 
 _WAYS = frozenset({"tx", "rx"})
@@ -22,7 +23,7 @@ def settle_ways(claims: list[Claim], layout: Layout) -> None:
         if claim.names and claim.sense and claim.sense.family.stem == "loss":
             words = frozenset(words_of(layout.headers[claim.at]))
             if len(ways := words & _WAYS) == 1 and not words.isdisjoint(ENDS):
-                claim.sense = replace(claim.sense, marks=claim.sense.marks + "+")
+                claim.sense = replace(claim.sense, marks=claim.sense.marks | Mark.ADDS)
                 losses[claim.sense.end, min(ways), words.difference(ways, ENDS)] = claim
     for (end, way, what), claim in losses.items():
         if (end, way) in (("a", "rx"), ("b", "tx")) and (end, *_WAYS - {way}, what) in losses:
@@ -42,7 +43,7 @@ def spare_towers(claims: list[Claim], layout: Layout) -> None:
     }
     for claim in claims if ends else ():
         sense = claim.sense
-        if not (sense and claim.names and sense.family.stem == "height" and "?" in sense.marks):
+        if not (sense and claim.names and sense.family.stem == "height" and sense.weak):
             continue
         if sense.end in ends or "" in ends or not sense.end:
             claim.names, claim.remark = (), "is not read: the antenna may be lower"
@@ -51,7 +52,7 @@ def spare_towers(claims: list[Claim], layout: Layout) -> None:
 def costed_feeders(claims: list[Claim], layout: Layout, end: str) -> Mask | None:
     """The rows that give a feeder's loss beside its length, which then must not count again."""
     length = next((it for it in claims if f"feeder_length_{end}_m" in it.names), None)
-    if length is None or length.sense is None or "=" in length.sense.marks:
+    if length is None or length.sense is None or Mark.EXACT in length.sense.marks:
         return None
     for claim in claims:
         words = words_of(layout.headers[claim.at]) if f"loss_{end}_db" in claim.names else ()

@@ -14,12 +14,14 @@ from ..catalog.paths import Indices
 from .cell import is_empty, quoted, text_of
 from .claim import Claim
 from .frames import columns_of, rows_of
+from .header_rows import find_header
+from .idle import idle_rows
 from .inputs import Inputs
-from .layout import Layout, find_header, is_number, layout_of
+from .layout import Layout, layout_of
 from .lexicon import lexicon_of
 from .limits import LONGEST_ENTRY, MOST_POINTS, MOST_TITLE_ROWS, refuse_beyond
-from .meanings import claims_of
-from .totals import idle_rows
+from .matching import claims_of
+from .numerals import is_number
 from .words import words_of
 
 #: What elevation models hold where they have no height.

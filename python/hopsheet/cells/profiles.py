@@ -12,7 +12,7 @@ from ..catalog.paths import Indices
 from .cell import quoted
 from .points import Points, read_points
 from .reading import about
-from .sites import key_of
+from .words import folded
 
 _BETWEEN = re.compile(r" ?(?:<?-+>|<>|→|↔|~|至) ?| to | - | / ")
 #: A step this many times the usual one, and this share of the path, looks like lost rows.
@@ -58,7 +58,7 @@ class Profiles:
 
 
 def _ends(name: str) -> list[str]:
-    key = key_of(name)
+    key = folded(name)
     ends = _BETWEEN.split(key) if _BETWEEN.search(key) else key.split("-")
     # "1-2" and "2-1" may well be two hops.
     return ends if len(ends) == 2 and all(any(map(str.isalpha, it)) for it in ends) else [key]

@@ -3,7 +3,6 @@
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import replace
-from difflib import get_close_matches
 from typing import Any
 
 import numpy as np
@@ -11,14 +10,16 @@ import numpy as np
 from ..catalog import Finding, Level, Number, Schema
 from ..catalog.arrays import is_blank
 from .cell import quoted
+from .defaults import add_defaults
+from .idle import idle_rows
 from .inputs import Inputs
-from .layout import Layout, layout_of
+from .layout import layout_of
 from .lexicon import lexicon_of
-from .meanings import claims_of, meaning_for
-from .pairs import read_defaults, read_meanings
+from .matching import claims_of
+from .meanings import placed_meanings, read_meanings
 from .sites import add_sites
 from .table import Column, Table
-from .totals import idle_rows
+from .titles import settings_in
 from .wanted import read_wanted
 
 __all__ = ["read_auxiliary", "read_table", "read_wanted"]
@@ -34,19 +35,19 @@ def read_table(
     layout = layout_of(source, lexicon, meant)
     with about("sites"):
         site_layout = None if sites is None else layout_of(sites, lexicon, meant)
-    _refuse_strays(meant, [layout, *filter(None, [site_layout])])
-    inputs = Inputs(layout, claims_of(layout, lexicon, meant), schema)
+    placed = placed_meanings(meant, [layout, site_layout] if site_layout else [layout])
+    inputs = Inputs(layout, claims_of(layout, lexicon, placed[0]), schema)
     if not inputs.values:
         raise ValueError(_no_header(inputs))
     blank = idle_rows(inputs)
     if site_layout and site_layout.count:
         with about("sites"):
-            claims = claims_of(site_layout, lexicon, meant, one_end=True)
+            claims = claims_of(site_layout, lexicon, placed[1], one_end=True)
             add_sites(inputs, Inputs(site_layout, claims, schema), lexicon)
     with about("defaults"):
-        _add_defaults(inputs, defaults)
+        add_defaults(inputs, defaults)
     findings = inputs.findings
-    for cell, name in layout.settings:
+    for cell, name in settings_in(layout.titles, lexicon):
         if name not in inputs.values and isinstance(schema.inputs[name].kind, Number):
             said = {"remark": f"{cell} lies above the header, and is not read: make it a default"}
             findings.append(Finding(Level.NOTE, ~blank, "{remark}", said))
@@ -96,16 +97,6 @@ def about(what: str) -> Iterator[None]:
         raise ValueError(f"{what}: {str(error).removeprefix(f'{what}: ')}") from None
 
 
-def _refuse_strays(meanings: dict[str, str], layouts: list[Layout]) -> None:
-    for key, meaning in meanings.items():
-        if not any(
-            meaning_for(at, it, {key: meaning}) for it in layouts for at in range(len(it.headers))
-        ):
-            close = get_close_matches(key, [header for it in layouts for header in it.headers], n=1)
-            hint = f"; did you mean {quoted(close[0])}?" if close else ""
-            raise ValueError(f"meanings: no column is headed {quoted(key)}{hint}")
-
-
 def _no_header(inputs: Inputs) -> str:
     layout = inputs.layout
     headers = [quoted(it) for it in layout.headers if it]
@@ -116,20 +107,6 @@ def _no_header(inputs: Inputs) -> str:
             return f"no header names an input: {layout.column_name(claim.at)} {claim.remark}"
     some = ", ".join(list(inputs.schema.inputs)[:8])
     return f"no header names an input: found {', '.join(headers[:5])}; expected such as {some}"
-
-
-def _add_defaults(inputs: Inputs, source: Any) -> None:
-    defaults, notes = read_defaults(source, inputs.schema)
-    count = inputs.layout.count
-    for name, default in defaults.items():
-        if name in inputs.values:
-            used = is_blank(inputs.values[name]) & ~inputs.wrong(name)
-            if used.any():
-                inputs.values[name] = np.where(used, default, inputs.values[name])
-        else:
-            used = np.broadcast_to(True, count)
-            inputs.values[name] = np.broadcast_to(default.reshape(()), count)
-        inputs.findings += [replace(it, where=used) for it in notes if it.column == name]
 
 
 def _columns(inputs: Inputs) -> Iterator[Column]:

@@ -11,15 +11,10 @@ from ..catalog.paths import Indices
 from .cell import quoted
 from .inputs import Inputs
 from .lexicon import Lexicon
-from .words import plain
+from .words import folded
 
 #: Looking for a close name is slow, so only this many unknown ones get a hint.
 _MOST_HINTS = 20
-
-
-def key_of(name: str) -> str:
-    """Names match whatever their case and spacing."""
-    return " ".join(plain(name).casefold().split())
 
 
 def add_sites(hops: Inputs, sites: Inputs, lexicon: Lexicon) -> None:
@@ -30,7 +25,7 @@ def add_sites(hops: Inputs, sites: Inputs, lexicon: Lexicon) -> None:
     twice = np.full(sites.layout.count + 1, "", dtype=object)
     shared = [it for it in sites.values if it != "site_a" and lexicon.families[it].paired]
     for row, name in enumerate(sites.values["site_a"]):
-        first = index.setdefault(key_of(name), row) if name else row
+        first = index.setdefault(folded(name), row) if name else row
         if first != row and any(_differ(*sites.values[it][[first, row]]) for it in shared):
             rows = " and ".join(str(it + sites.layout.first_row) for it in (first, row))
             twice[first] = f"sites: rows {rows} are both named {quoted(name)}, and differ"
@@ -38,7 +33,7 @@ def add_sites(hops: Inputs, sites: Inputs, lexicon: Lexicon) -> None:
         names = hops.values.get(f"site_{end}")
         if names is None:
             continue
-        rows_of = {name: index.get(key_of(name), -1) for name in set(names)}
+        rows_of = {name: index.get(folded(name), -1) for name in set(names)}
         which = np.fromiter(map(rows_of.__getitem__, names), dtype=np.int64, count=len(names))
         columns = {it: lexicon.families[it].names[end] for it in shared}
         # Asked first: a hop that gives all that the sites could needs no site.

@@ -7,14 +7,13 @@ from typing import Any
 from .cell import text_of
 from .claim import Claim
 from .headers import sense_of
-from .layout import Layout, is_number
+from .layout import Layout
 from .lexicon import Lexicon
 from .measures import spelt
-from .numerals import numeral
-from .words import plain
+from .numerals import is_number, numeral_in
+from .titles import IMPERIAL, feet_in
 
 _UNIT_WORD = re.compile(r"(?i:(?<![a-z])(?:units?|uom))$|(?<=[a-z])Units?$|单位$")
-_IMPERIAL = re.compile(r"\b(feet|ft|miles|imperial)\b|英尺|英里|英制", re.I)
 
 
 def unit_columns(claims: list[Claim], layout: Layout, lexicon: Lexicon) -> dict[int, int]:
@@ -44,7 +43,7 @@ def unit_columns(claims: list[Claim], layout: Layout, lexicon: Lexicon) -> dict[
     return served
 
 
-def with_units(cells: Sequence[Any], units: Sequence[Any]) -> list[Any]:
+def with_own_units(cells: Sequence[Any], units: Sequence[Any]) -> list[Any]:
     """Each bare number with its unit after it."""
     return [
         f"{text_of(cell)} {text_of(unit)}" if _is_bare(cell) and text_of(unit) else cell
@@ -53,17 +52,16 @@ def with_units(cells: Sequence[Any], units: Sequence[Any]) -> list[Any]:
 
 
 def _is_bare(cell: Any) -> bool:
-    number = numeral(plain(text_of(cell)[:40]))
+    number = numeral_in(text_of(cell))
     return is_number(cell) and not (number and number.unit)
 
 
 def speaks_of_feet(layout: Layout) -> bool:
     """Whether a title or a column of units says that some lengths are in feet or miles."""
-    texts = set(layout.titles)
-    for header, cells in zip(layout.headers, layout.columns, strict=True):
-        if _UNIT_WORD.search(header):
-            texts |= _texts(cells)
-    return any(map(_IMPERIAL.search, texts))
+    return any(feet_in(layout.titles)) or any(
+        _UNIT_WORD.search(header) and any(map(IMPERIAL.search, _texts(cells)))
+        for header, cells in zip(layout.headers, layout.columns, strict=True)
+    )
 
 
 def _texts(cells: Any) -> set[str]:

@@ -1,15 +1,40 @@
 """Other words for the core columns, with no end and no unit.
 
 They add to each column's own name and aliases, in any schema that has the column. `words.py`
-has already made one word of "mast" and "tower", or of "Freq" and "频率". A phrase may begin with:
-
-    ?  it gives way to any other column of the same meaning
-    !  it counts only beside a unit
-    +  it is one part of a sum; of clutter, the tallest part counts
-    ^  it may be an antenna's height above sea level
+has already made one word of "mast" and "tower", or of "Freq" and "频率".
+A phrase may begin with `SIGNS`.
 """
 
+from enum import Flag, auto
+
 from .words import words_of
+
+
+class Mark(Flag):
+    """What else is known of a phrase, or of the header that holds it."""
+
+    NONE = 0
+    #: It gives way to any other column of the same meaning.
+    WEAK = auto()
+    #: It counts only beside a unit.
+    NEEDS_UNIT = auto()
+    #: It is one part of a sum; of clutter, the tallest part counts.
+    ADDS = auto()
+    #: It may be an antenna's height above sea level.
+    ABOVE_SEA = auto()
+    #: Each cell holds both coordinates.
+    POSITION = auto()
+    #: It is a column's exact name.
+    EXACT = auto()
+    #: It names one end and means the other, as what A receives is what B sends.
+    OTHER_END = auto()
+    #: Only "Rx" named its end.
+    BY_RX = auto()
+    #: Its doubt refuses the table, unless another column gives the input.
+    REFUSED = auto()
+
+
+SIGNS = {"?": Mark.WEAK, "!": Mark.NEEDS_UNIT, "+": Mark.ADDS, "^": Mark.ABOVE_SEA}
 
 _GROUND = "ground,ground height,ground elevation,ground level,ground altitude,elevation,altitude"
 _HEIGHT = (

@@ -12,6 +12,7 @@ from .hints import did_you_mean
 from .lexicon import Lexicon, lexicon_of
 from .limits import MOST_COLUMNS, refuse_beyond
 from .table import Wanted
+from .vocabulary import Mark
 
 
 def read_wanted(columns: Any, schema: Schema) -> list[Wanted]:
@@ -40,14 +41,14 @@ def _wanted(header: str, lexicon: Lexicon) -> Wanted:
     if not header or header in lexicon.columns:
         return Wanted(header, header)
     sense = sense_of(header, lexicon)
-    if sense is None or sense.part or "&" in sense.marks:
+    if sense is None or sense.part or Mark.POSITION in sense.marks:
         raise ValueError(f"no column is named {quoted(header)}{did_you_mean(header, lexicon)}")
     if sense.doubt:
         raise ValueError(f"column {quoted(header)}: {sense.doubt}")
     names, own, unit = sense.family.names, sense.family.unit, sense.unit
     end = sense.lone_end
     sent = end == "a" and len(names) > 1
-    name = names.get(end) or (names.get("") if sent or "r" in sense.marks else None)
+    name = names.get(end) or (names.get("") if sent or Mark.BY_RX in sense.marks else None)
     if name is None:
         ways = [it for it in lexicon.columns if it.startswith(f"{sense.family.stem}_ab")]
         options = [*names.values(), *ways, *(it.replace("_ab", "_ba") for it in ways)]

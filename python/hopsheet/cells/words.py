@@ -137,6 +137,16 @@ _LOOK_ALIKES = str.maketrans(
 )
 
 
+def tidy(text: str) -> str:
+    """Plain, on one line, and with single spaces."""
+    return " ".join(plain(text).split())
+
+
+def folded(name: str) -> str:
+    """Names match whatever their case and spacing."""
+    return tidy(name).casefold()
+
+
 @lru_cache(maxsize=4096)
 def words_of(text: str) -> Words:
     """("near", "lat", "deg") from "NearLatitude (°)"."""

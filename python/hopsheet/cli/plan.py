@@ -132,7 +132,8 @@ def _read(
 
 
 def _amended(tables: dict[str, Any], settings: list[str], meanings: list[str]) -> dict[str, Any]:
-    from ..cells.pairs import merged_defaults, read_meanings
+    from ..cells.defaults import merged_defaults
+    from ..cells.meanings import read_meanings
     from ..planning.hops import HOPS
 
     if settings:
@@ -147,7 +148,7 @@ def _amended(tables: dict[str, Any], settings: list[str], meanings: list[str]) -
 def _tell_idle(settings: list[str], source: Any, tables: dict[str, Any]) -> None:
     """Whoever asks "what if" with --set must not take the old results for the answer."""
     from ..catalog.arrays import is_blank
-    from ..cells.pairs import read_defaults
+    from ..cells.defaults import read_defaults
     from ..cells.reading import read_table
     from ..planning.hops import HOPS
 

@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import Any
 
 from ..cells.cell import CellError, Date
-from ..cells.meanings import MARKER
+from ..cells.matching import MARKER
 from .atomic import replacing
 from .planned import Planned
 

@@ -8,8 +8,8 @@ from typing import Any
 
 from ..catalog import Schema
 from ..cells.cell import Cell, is_empty, quoted
+from ..cells.header_rows import find_header
 from ..cells.headers import sense_of
-from ..cells.layout import find_header
 from ..cells.lexicon import lexicon_of
 from ..cells.limits import MOST_BYTES, MOST_POINTS, MOST_ROWS, refuse_beyond
 from ..cells.points import POINTS

@@ -9,7 +9,7 @@ from xlsxwriter.utility import quote_sheetname, xl_range, xl_range_abs
 from ..catalog import all_functions
 from ..cells.cell import Date, Grid, text_of
 from ..cells.limits import refuse_beyond
-from ..cells.meanings import MARKER
+from ..cells.matching import MARKER
 from ..cells.pairs import read_pairs
 from ..cells.shown import cells_of
 from ..planning.results import results_of, rows_of

@@ -8,7 +8,7 @@ from .hints import resembled
 from .layout import Layout
 from .lexicon import Lexicon
 from .limits import LONGEST_ENTRY
-from .vocabulary import LABELS, RECORDED, UNHEEDED
+from .vocabulary import LABELS, RECORDED, UNHEEDED, Mark
 from .words import words_of
 
 
@@ -16,10 +16,11 @@ def doubt(claim: Claim, layout: Layout, lexicon: Lexicon, given: set[str], one_e
     """Speak up for a column that is not read, if it looks like an input that the table lacks."""
     header = layout.headers[claim.at]
     words = set(words_of(header[:LONGEST_ENTRY]))
-    for phrase, why in () if claim.sense or words & RECORDED else UNHEEDED.items():
-        if words.issuperset(words_of(phrase)):
-            claim.remark, claim.told = f"is not read: {why}", True
-            return
+    if not claim.sense and not words & RECORDED:
+        for phrase, why in UNHEEDED.items():
+            if words.issuperset(words_of(phrase)):
+                claim.remark, claim.told = f"is not read: {why}", True
+                return
     sense = claim.sense or resembled(header, lexicon)
     if sense is None or not sense.family.typed:
         claim.remark = "a result" if claim.sense else ""
@@ -29,17 +30,17 @@ def doubt(claim: Claim, layout: Layout, lexicon: Lexicon, given: set[str], one_e
     meant = [names[end]] if end in names else [names[""]] if "" in names else [*names.values()]
     lacking = [it for it in meant if it not in given]
     why = sense.doubt if claim.sense else ""
-    if "#" in sense.marks and claim.sense and lacking:
+    if Mark.REFUSED in sense.marks and claim.sense and lacking:
         raise ValueError(f"{layout.column_name(claim.at)}: {why}; or give the column a meaning")
     if claim.sense and not why and end == "b" and "b" not in names:
         claim.remark = f"is not read: {sense.family.stem} is taken from A alone"
         claim.told = bool(lacking) or _differs(claim.at, layout, lexicon)
         return
-    if claim.sense and not why:
-        why = "it names no end"
     hint = f"did you mean {' or '.join(lacking or meant)}?"
-    claim.remark = f"is not read: {why}" if sense.doubt and why else f"is not read: {why}; {hint}"
-    claim.remark = claim.remark.replace(": ; ", "; ")
+    if claim.sense:
+        claim.remark = f"is not read: {why or f'it names no end; {hint}'}"
+    else:
+        claim.remark = f"is not read; {hint}"
     matters = sense.family.stem not in LABELS
     # A loss of some other name at one end is likely a part that the sum lacks.
     part = sense.adds or (sense.family.stem == "loss" and end and not words & {"total", "return"})

@@ -1,6 +1,7 @@
 """Rows that hold no hop: blank ones, totals, and the header again."""
 
 import re
+from contextlib import suppress
 from typing import Any
 
 import numpy as np
@@ -9,8 +10,8 @@ from ..catalog import Level, Mask
 from ..catalog.arrays import is_blank
 from .headers import sense_of
 from .inputs import Inputs
-from .layout import is_number
 from .lexicon import lexicon_of
+from .numerals import is_number
 
 _WORDS = "total,totals,grand total,subtotal,sub-total,sum,average,mean,合计,总计,小计,共计,平均"
 _LABELS = frozenset(
@@ -25,6 +26,7 @@ _MOST_SUSPECTS = 100
 
 
 def idle_rows(inputs: Inputs) -> Mask:
+    """A second header that differs from the first raises ValueError."""
     layout = inputs.layout
     idle = np.ones(layout.count, dtype=bool)
     for values in inputs.values.values():
@@ -44,10 +46,11 @@ def idle_rows(inputs: Inputs) -> Mask:
         if isinstance(cells, np.ndarray) and cells.dtype.kind not in "OU":
             continue
         rows = {row for row in last if isinstance(it := cells[row], str) and _is_label(it)}
-        for row in sorted(rows.union(_rows_of(cells, _LABELS))):
-            idle[row] |= _is_total(inputs, row, idle)
-        for row in _rows_of(cells, {layout.headers[at]}) if len(read) > 1 else ():
-            idle[row] |= all(layout.columns[it][row] == layout.headers[it] for it in read)
+        for row in sorted(rows.union(_rows_of(cells, _LABELS | {layout.headers[at]}))):
+            if cells[row] != layout.headers[at]:
+                idle[row] |= _is_total(inputs, row, idle)
+            elif len(read) > 1:
+                idle[row] |= all(layout.columns[it][row] == layout.headers[it] for it in read)
     _refuse_second_header(inputs, idle)
     return idle
 
@@ -74,12 +77,11 @@ def _is_label(text: str) -> bool:
     return _LAST_LABEL.fullmatch(text.strip()) is not None
 
 
-def _rows_of(cells: Any, labels: Any) -> list[int]:
-    try:
+def _rows_of(cells: Any, labels: frozenset[str]) -> list[int]:
+    # A cell that has no hash, such as a list, leaves only the slow way.
+    with suppress(TypeError):
         if labels.isdisjoint(cells.tolist() if isinstance(cells, np.ndarray) else cells):
             return []
-    except TypeError:
-        pass
     return [row for row, it in enumerate(cells) if isinstance(it, str) and it in labels]
 
 

@@ -1,18 +1,40 @@
 """Coordinates that are not one to a column: both in a cell, or one over several cells."""
 
 import math
+from dataclasses import replace
+from itertools import pairwise
 from typing import Any
 
 import numpy as np
 
 from ..catalog import Finding, Level
 from .cell import quoted, text_of
+from .claim import Claim
 from .coordinates import position
 from .limits import LONGEST_ENTRY
 from .measures import axis_of
 from .numerals import BLANKS
 from .values import Numbers
-from .words import plain, words_of
+from .words import tidy, words_of
+
+
+def settle_parts(claims: list[Claim]) -> None:
+    """Which columns are parts of a coordinate."""
+    whole = {(it.sense.family, it.sense.end) for it in claims if it.sense and not it.sense.part}
+    for claim in claims:
+        # Alone, "Longitude (E/W)" is the coordinate itself.
+        if (
+            (sense := claim.sense)
+            and sense.part == "side"
+            and (sense.family, sense.end) not in whole
+        ):
+            claim.sense = replace(sense, part="")
+    # After "Lat D" and "Lat M", "Lat S" holds seconds, and not degrees south.
+    for before, claim in pairwise(claims):
+        minutes, sense = before.sense, claim.sense
+        if minutes and sense and minutes.part == "min" and sense.side < 0 and not sense.part:
+            same = minutes.family is sense.family and minutes.end == sense.end
+            claim.sense = replace(sense, side=1, part="sec") if same else sense
 
 
 def joined(parts: dict[str, Any]) -> list[str]:
@@ -39,7 +61,7 @@ def split(name: str, cells: Any, header: str) -> Numbers:
     values, why = np.full(len(cells), math.nan), np.full(len(cells), "", dtype=object)
     assumed = np.zeros(len(cells), dtype=bool)
     for row, cell in enumerate(cells):
-        text = " ".join(plain(text_of(cell)[:LONGEST_ENTRY]).split())
+        text = tidy(text_of(cell)[:LONGEST_ENTRY])
         if text.lower() not in BLANKS:
             try:
                 lat, lon, lettered = position(text, lon_first)

@@ -1,4 +1,4 @@
-"""The unit of a column that names none, where only one fits its values."""
+"""Numbers with no unit: the unit that they are taken in, and what to say of that."""
 
 from typing import NamedTuple
 
