@@ -208,3 +208,17 @@ def test_a_file_and_a_cell(tmp_path):
     header, row = excel.call("HOP_PLAN_SATELLITE", rows)
     assert tuple(header) == STATIONS.default_columns
     assert row[header.index("verdict")] == "OK"
+
+
+@pytest.mark.parametrize(
+    ("slip", "said"),
+    [
+        ({"required_cn0_dbhz": 8}, "is it a C/N?"),
+        ({"eirp_dbw": 80}, "is it in dBm?"),
+        ({"receiver_kelvin": 0.8}, "is it a noise figure?"),
+    ],
+)
+def test_a_slip_of_unit_that_flatters_the_link_is_noted(slip, said):
+    found, right = one(**slip), one()
+    assert found["fade_margin_db"] > right["fade_margin_db"]
+    assert said in found["notes"] and said not in right["notes"]

@@ -31,6 +31,22 @@ def test_the_edges_that_cept_publishes_for_the_8_ghz_band():
     assert edges == approx([7733, 7985, 8016.5, 8268.5])
 
 
+@pytest.mark.parametrize(
+    ("name", "first_mhz", "last_mhz"),
+    [
+        ("F.382/29", 4003.5 - 208 + 29, 4003.5 + 5 + 29 * 6),
+        ("F.383/29.65", 6175 - 259.45 + 29.65, 6175 - 7.41 + 29.65 * 8),
+        ("F.387/40/530", 11200 - 545 + 40 * 2, 11200 - 15 + 40 * 12),
+        ("F.595/110", 18700 - 1000 + 110, 18700 + 10 + 110 * 8),
+        ("F.637/112", 22400 - 1232 + 112, 22400 + 112 * 10),
+        ("F.637/28/1232", 22400 - 1190 + 28, 22400 + 42 + 28 * 40),
+    ],
+)
+def test_the_formulas_that_the_vietnamese_regulator_publishes(name, first_mhz, last_mhz):
+    _, low, high = hs.channel_plan(name).values()
+    assert [1000 * low[0], 1000 * high[-1]] == approx([first_mhz, last_mhz])
+
+
 def test_real_hops_lie_on_the_arrangements():
     filed = reference.columns("geodesy/fcc_hops.csv")["freq_mhz"] / 1000
     swedish = reference.columns("samples/openmrg_links.csv")["frequency"] / 1000

@@ -92,6 +92,11 @@ def test_a_route_with_a_gap_or_too_much_noise_says_so():
     assert "its 4 hops join 6 sites" in notes and "over its objective" in notes
 
 
+def test_a_route_that_branches_says_so():
+    found = hs.route_summary(ROUTES | {"route": ["N", None, "N", "N", None]}, defaults=SOUND)
+    assert found["notes"].tolist() == ["the route is taken as one chain, but it branches"]
+
+
 def test_a_table_with_no_route_is_refused():
     with pytest.raises(ValueError, match="no hop has a route"):
         hs.route_summary({"distance_km": [3]})

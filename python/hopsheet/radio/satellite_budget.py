@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from .. import _kernels
-from ..catalog import Floats, Number, Values, floats, function
+from ..catalog import Floats, Level, Number, Trap, Values, floats, function
 from ..catalog import quantities as q
 from .noise import BANDWIDTH, BOLTZMANN, REFERENCE_KELVIN
 
@@ -19,9 +19,25 @@ _MEDIUM_KELVIN = 275.0
 
 EIRP = Number("Power that is radiated towards the receiver", low=-100, high=130)
 GT = Number("Figure of merit of the receiver, G/T", low=-100, high=100)
-CN0 = Number("Carrier over noise density", low=-50, high=200)
+CN0 = Number(
+    "Carrier over noise density",
+    low=-50,
+    high=200,
+    traps=(Trap(lambda it: it < 30, "that is very low; is it a C/N?", Level.NOTE),),
+    safe=(30, 200),
+)
 ANTENNA_NOISE = Number("Noise temperature of the antenna under a clear sky", above=0, high=1e6)
-RECEIVER_NOISE = Number("Noise temperature of the receiver", low=0, high=1e6)
+RECEIVER_NOISE = Number(
+    "Noise temperature of the receiver",
+    low=0,
+    high=1e6,
+    traps=(
+        Trap(
+            lambda it: (it > 0) & (it < 4), "that is very cold; is it a noise figure?", Level.NOTE
+        ),
+    ),
+    safe=(4, 1e6),
+)
 _RATIO = Number("", low=-400, high=400)
 
 Eirp = Annotated[ArrayLike, EIRP]

@@ -5,12 +5,13 @@ from dataclasses import replace
 import numpy as np
 
 from ... import _kernels
-from ...catalog import Floats, Mask, Number
+from ...catalog import Floats, Level, Mask, Number, Trap
 from ...catalog import quantities as q
 from ...catalog.arrays import is_blank
 from ...radio import satellite_budget as link
 from ...radio.modulation import required_ebn0
 from ...radio.noise import BANDWIDTH
+from ...radio.slant_path import P618
 from ..modems import declare_modem, modem_of
 from ..rows import Rows
 from .atmosphere import Sky, gas_at, sky_at
@@ -20,7 +21,11 @@ _OWN_UPLINK = "uplink_frequency_ghz", "uplink_eirp_dbw", "satellite_gt_db_k"
 
 STATIONS.input(
     "eirp_dbw",
-    link.EIRP,
+    replace(
+        link.EIRP,
+        traps=(Trap(lambda it: it > 70, "that is very high; is it in dBm?", Level.NOTE),),
+        safe=(link.EIRP.low, 70),
+    ),
     "The satellite's EIRP towards the station, for this carrier and after back-off",
     decimals=1,
     aliases=("satellite eirp", "downlink eirp"),
@@ -103,8 +108,8 @@ def downlink_cn0_dbhz(rows: Rows, free_space_loss_db: Floats, gas_loss_db: Float
 @STATIONS.step
 def own_uplink(rows: Rows) -> Mask:
     """Stations that send the carrier themselves. Half an uplink is asked to be finished."""
-    begun = ~np.logical_and.reduce([is_blank(rows[name]) for name in _OWN_UPLINK[1:]])
-    begun |= ~is_blank(rows[_OWN_UPLINK[0]]) & is_blank(rows.typed("uplink_cn0_dbhz"))
+    frequency, eirp, gt = (~is_blank(rows[name]) for name in _OWN_UPLINK)
+    begun = eirp | gt | (frequency & is_blank(rows.typed("uplink_cn0_dbhz")))
     rows.need(*_OWN_UPLINK, where=begun)
     return np.asarray(begun)
 
@@ -132,7 +137,7 @@ def uplink_sky(rows: Rows, uplink_gas_db: Floats) -> Sky:
     return sky_at(rows, "uplink_frequency_ghz", "uplink_tilt_deg", uplink_gas_db)
 
 
-@STATIONS.column(2, source="ITU-R P.618-14")
+@STATIONS.column(2, source=P618)
 def uplink_total_loss_db(uplink_sky: Sky, target_time_pct: Floats) -> Floats:
     """Loss to the whole atmosphere that the uplink stays below for target_pct of the year."""
     return uplink_sky.total_db(uplink_sky.rain_db(target_time_pct), target_time_pct)

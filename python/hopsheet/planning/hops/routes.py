@@ -57,11 +57,15 @@ def routes(rows: Rows, route: Texts, name: Texts) -> Routes:
 
 
 def _note_breaks(rows: Rows, routes: Routes) -> None:
-    """A chain has one site more than it has hops."""
+    """A chain has one site more than it has hops, and no more than two hops at a site."""
     sites = groups_of(np.concatenate([rows.node(it).value for it in ("site_a", "site_b")]))
     of_end = np.tile(routes.of_row, 2)
-    distinct = np.unique(np.column_stack([of_end, sites])[of_end >= 0], axis=0)[:, 0]
-    site_count = routes.spread(np.bincount(distinct, minlength=routes.count).astype(np.float64))
+    ends = np.column_stack([of_end, sites])[of_end >= 0]
+    stops, hops_there = np.unique(ends, axis=0, return_counts=True)
+    site_count, fork_count = (
+        routes.spread(np.bincount(stops[:, 0], it, routes.count))
+        for it in (hops_there > 0, hops_there > 2)
+    )
     hop_count = routes.total(np.ones(rows.count))
     named = routes.total((sites < 0).reshape(2, -1).sum(axis=0)) == 0
     rows.note(
@@ -69,6 +73,10 @@ def _note_breaks(rows: Rows, routes: Routes) -> None:
         "the route is taken as one chain, but its {hops:.0f} hops join {sites:.0f} sites",
         hops=hop_count,
         sites=site_count,
+    )
+    rows.note(
+        named & (site_count == hop_count + 1) & (fork_count > 0),
+        "the route is taken as one chain, but it branches",
     )
 
 

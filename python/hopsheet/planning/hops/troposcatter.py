@@ -107,6 +107,10 @@ def _outage(rows: Rows, scatter_fading: list[Floats], outage_margin_db: Floats) 
         rows["frequency_ghz"] > HIGHEST_GHZ,
         f"gases and rain are not checked, and matter to troposcatter above {HIGHEST_GHZ:g} GHz",
     )
+    rows.incomplete(
+        rows["scatter_angle_mrad"] < _kernels.LEAST_SCATTER_ANGLE_MRAD,
+        "so near the horizon, scatter cannot be checked: mode line of sight gives the diffraction",
+    )
     return with_margin(
         _kernels.rayleigh_outage(outage_margin_db, *scatter_fading), outage_margin_db
     )
