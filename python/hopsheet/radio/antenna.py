@@ -9,6 +9,7 @@ from numpy.typing import ArrayLike
 from .. import _kernels
 from ..catalog import Floats, Mask, Number, Values, caution, floats, function
 from ..catalog.quantities import FREQUENCY, GAIN, Diameter, Frequency
+from .dish import TOO_SMALL
 
 DEFLECTION_LOSS = Number(
     "Loss that twist and sway may cause at one end",
@@ -23,12 +24,7 @@ BEAMWIDTH = Number("Width of the beam between its half-power points", above=0, h
 @function(
     source="70 wavelengths over the diameter (ITU-R F.699); handbook 5.5",
     example=(1.8, 6),
-    rules=[
-        caution(
-            lambda diameter_m, frequency_ghz: diameter_m * frequency_ghz < 2 * _kernels.LIGHT_M_GHZ,
-            "a dish of {diameter_m:g} m is under two wavelengths wide, too small for its formula",
-        )
-    ],
+    rules=[TOO_SMALL],
 )
 def dish_beamwidth(diameter_m: Diameter, frequency_ghz: Frequency) -> Values:
     """Width in degrees of a dish's beam between its half-power points."""

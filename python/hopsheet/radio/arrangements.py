@@ -30,7 +30,8 @@ class Arrangement(NamedTuple):
         """Each channel's number, and its lower and upper frequency in GHz."""
         numbers = np.arange(self.first, self.last + 1, dtype=np.float64)
         steps_mhz = self.centre_mhz + self.spacing_mhz * numbers
-        lower, upper = (np.round((steps_mhz + it) / 1000, 9) for it in self[4:6])
+        offsets_mhz = self.lower_mhz, self.upper_mhz
+        lower, upper = (np.round((steps_mhz + it) / 1000, 9) for it in offsets_mhz)
         return numbers, lower, upper
 
 

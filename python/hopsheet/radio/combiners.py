@@ -9,6 +9,7 @@ from numpy.typing import ArrayLike
 from .. import _kernels
 from ..catalog import Choice, Number, Values, floats, function
 from ..catalog import quantities as q
+from .noise import THRESHOLD
 from .troposcatter import SOURCE as P617
 from .troposcatter import GainA, GainB
 
@@ -34,7 +35,7 @@ SlowFade = Annotated[
 def combiner_gain(branches: Branches, combiner: Combiner = "selection") -> Values:
     """Gain in dB of the mean signal-to-noise ratio over that of one Rayleigh-fading branch."""
     count, kind = floats(branches, combiner)
-    harmonic = sum((count >= n) / n for n in range(1, int(BRANCHES.high) + 1)) + 0 * count
+    harmonic = sum(np.heaviside(count - n, 1) / n for n in range(1, int(BRANCHES.high) + 1))
     gains = [harmonic, 1 + (count - 1) * np.pi / 4, count]
     kinds = [kind == it for it in (SELECTION, EQUAL_GAIN, MAXIMAL_RATIO)]
     return 10 * np.log10(np.select(kinds, gains, np.nan))
@@ -60,7 +61,7 @@ def usable_median_loss(
     tx_power_dbm: Annotated[ArrayLike, q.POWER],
     gain_a_dbi: GainA,
     gain_b_dbi: GainB,
-    threshold_dbm: Annotated[ArrayLike, Number("Threshold of the receiver", low=-200, below=0)],
+    threshold_dbm: Annotated[ArrayLike, THRESHOLD],
     slow_fade_db: SlowFade,
     availability_pct: q.Availability = 99.99,
     branches: Branches = 1,

@@ -7,18 +7,13 @@ from ..catalog import Values, caution, floats, function
 from ..catalog.quantities import Diameter, Efficiency, Frequency
 
 USUAL_EFFICIENCY = 0.55
-
-
-@function(
-    source="Aperture gain; handbook 5.5",
-    example=(1.8, 6),
-    rules=[
-        caution(
-            lambda diameter_m, frequency_ghz: diameter_m * frequency_ghz < 2 * _kernels.LIGHT_M_GHZ,
-            "a dish of {diameter_m:g} m is under two wavelengths wide, too small for its formula",
-        )
-    ],
+TOO_SMALL = caution(
+    lambda diameter_m, frequency_ghz: diameter_m * frequency_ghz < 2 * _kernels.LIGHT_M_GHZ,
+    "a dish of {diameter_m:g} m is under two wavelengths wide, too small for its formula",
 )
+
+
+@function(source="Aperture gain; handbook 5.5", example=(1.8, 6), rules=[TOO_SMALL])
 def dish_gain(
     diameter_m: Diameter, frequency_ghz: Frequency, efficiency: Efficiency = USUAL_EFFICIENCY
 ) -> Values:

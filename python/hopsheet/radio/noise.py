@@ -21,6 +21,13 @@ BANDWIDTH = Number(
     safe=(0, 20_000),
 )
 NOISE_FIGURE = Number("Noise figure of the receiver", low=0, high=100)
+RX_LEVEL = Number(
+    "Level at the receiver",
+    low=-200,
+    traps=(Trap(lambda level: level >= 0, "must be below 0; is its minus sign missing?"),),
+    safe=(-200, -1e-9),
+)
+THRESHOLD = replace(RX_LEVEL, help="Level at which the receiver stops working")
 CARRIER_TO_NOISE = Number("Carrier over noise in the receiver's bandwidth", low=-100, high=200)
 #: An FM receiver's threshold, where the peaks of the noise reach those of the carrier.
 FM_THRESHOLD_DB = 10.0

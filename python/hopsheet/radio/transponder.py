@@ -7,12 +7,11 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ..catalog import Number, Trap, Values, caution, floats, function
-from .noise import BANDWIDTH
-from .satellite_budget import CN0, SOURCE
+from .noise import BANDWIDTH, FM_THRESHOLD_DB
+from .satellite_budget import CN0, SOURCE, db_hz
 
 #: Rounding must not take a carrier from a band or a power that holds a whole number exactly.
 _SLACK = 1e-9
-_FM_THRESHOLD_DB = 10.0
 
 Activity = Annotated[
     ArrayLike,
@@ -60,8 +59,7 @@ def scpc_capacity(
     rules=[
         caution(
             lambda cn0_dbhz, deviation_mhz, video_mhz: (
-                cn0_dbhz - 10 * np.log10(1e6 * (deviation_mhz / 0.7 + 2 * video_mhz))
-                < _FM_THRESHOLD_DB
+                cn0_dbhz - db_hz(deviation_mhz / 0.7 + 2 * video_mhz) < FM_THRESHOLD_DB
             ),
             "the carrier is below the FM threshold in Carson's bandwidth, so the picture is worse",
         )

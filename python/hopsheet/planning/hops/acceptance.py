@@ -2,27 +2,21 @@
 
 import numpy as np
 
-from ...catalog import Floats, Mask, Number, Trap
+from ...catalog import Floats, Mask, Number
 from ...catalog.arrays import is_blank
+from ...radio.noise import RX_LEVEL
 from ..rows import Rows
 from .schema import HOPS
 
-_MEASURED = Number(
-    "",
-    low=-200,
-    traps=(Trap(lambda level: level >= 0, "must be below 0; is its minus sign missing?"),),
-    safe=(-200, -1e-9),
-)
-
 HOPS.input(
     "measured_level_dbm",
-    _MEASURED,
+    RX_LEVEL,
     "Level from A that was measured at B's receiver, with no fade",
     decimals=1,
     aliases=("measured rsl", "measured rx level", "actual rsl"),
 )
 HOPS.input(
-    "measured_level_ba_dbm", _MEASURED, "Level from B that was measured at A's receiver", decimals=1
+    "measured_level_ba_dbm", RX_LEVEL, "Level from B that was measured at A's receiver", decimals=1
 )
 HOPS.input(
     "level_tolerance_db",

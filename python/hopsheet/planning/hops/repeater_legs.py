@@ -23,6 +23,7 @@ from . import (
     scatter_path,
     traps,  # noqa: F401
 )
+from .blanks import blank, declared_in
 from .schema import HOPS
 
 
@@ -55,9 +56,7 @@ def _of_critical_leg(name: str, ratio: str, rows: Rows, legs: Legs) -> Floats:
 
 def _blank(name: str, rows: Rows, has_repeater: Mask) -> Any:
     rows.note(has_repeater, "what needs one straight path is blank: plan each leg as a hop")
-    result = HOPS.results[name]
-    text = result.decimals is None and result.choice is None
-    return np.full(rows.count, "", dtype=object) if text else np.full(rows.count, np.nan)
+    return blank(name, rows)
 
 
 @HOPS.instead("clearance_check", only="has_repeater")
@@ -72,8 +71,7 @@ def _both_clear(rows: Rows, legs: Legs, name: Texts) -> Mask:
 
 
 @HOPS.instead("horizon_check", only="has_repeater")
-def _no_scatter(rows: Rows, troposcatter: Mask) -> Mask:
-    rows.error(troposcatter, "a troposcatter hop cannot have a passive repeater")
+def _no_scatter(troposcatter: Mask) -> Mask:
     return ~troposcatter
 
 
@@ -100,13 +98,9 @@ for _name in ("coordinates_check", "ground_check", "obstacle_check", "name_check
     _instead(_name, _both_pass, _name)
 _instead("longest_hop_km", _blank, "longest_hop_km")
 
-# All that is left of these modules, so that a column or a check that is added there is covered.
-_STRAIGHT = {
-    it.__name__ for it in (clearance, heights, height_limit, reflection, multipath, scatter_path)
-}
-for _name, _result in HOPS.results.items():
-    _covered = any(it.only == "has_repeater" for it in _result.formulas)
-    if _result.formulas[0].compute.__module__ in _STRAIGHT and not _covered:
+for _name in declared_in(clearance, heights, height_limit, reflection, multipath, scatter_path):
+    _result = HOPS.results[_name]
+    if not any(it.only == "has_repeater" for it in _result.formulas):
         if _name in HOPS.checks:
             _instead(_name, _both_pass, _name)
         elif _result.public:

@@ -1,5 +1,7 @@
 """What belongs to a line of sight, and would mislead beside a troposcatter budget."""
 
+from functools import partial
+
 import numpy as np
 
 from ...catalog import Floats, Mask, Texts
@@ -10,35 +12,18 @@ from ..rows import Rows
 from . import backwards, scatter_path, unused  # noqa: F401
 from . import clearance, diffraction, height_limit, heights, reflection
 from . import clear_air, gas, multipath, rain
+from .blanks import blank, declared_in
 from .provenance import climate_words
 from .schema import HOPS
 
 # isort: on
 
-#: Every column of these modules is blank, so that one which is added there is covered.
-_MODULES = {
-    module.__name__
-    for topic in (
-        (clearance, diffraction, height_limit, heights, reflection),
-        (clear_air, gas, multipath, rain),
-    )
-    for module in topic
-}
-_OTHERS = {"worst_month_outage_pct", "longest_hop_km"}
+_CLEARANCE = clearance, diffraction, height_limit, heights, reflection
+_FADING = clear_air, gas, multipath, rain
 
-
-def _blank(rows: Rows) -> Floats:
-    return np.broadcast_to(np.nan, rows.count)
-
-
-def _no_text(rows: Rows) -> Texts:
-    return np.broadcast_to(np.array("", dtype=object), rows.count)
-
-
-for _name, _result in HOPS.results.items():
-    if _result.public and (_name in _OTHERS or _result.formulas[0].compute.__module__ in _MODULES):
-        _text = _result.decimals is None and _result.choice is None
-        HOPS.instead(_name, only="troposcatter")(_no_text if _text else _blank)
+for _name in (*declared_in(*_CLEARANCE, *_FADING), "worst_month_outage_pct", "longest_hop_km"):
+    if HOPS.results[_name].public:
+        HOPS.instead(_name, only="troposcatter")(partial(blank, _name))
 
 
 @HOPS.instead("clearance_check", only="troposcatter")

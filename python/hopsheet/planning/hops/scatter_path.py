@@ -54,8 +54,6 @@ def horizon_check(rows: Rows, distance_km: Floats, troposcatter: Mask) -> Mask:
     """It only advises: clearance has the say in the verdict."""
     long = (distance_km >= _LONG_KM) & ~troposcatter
     if long.any():
-        # The straight path of a hop with a repeater means nothing.
-        long &= ~rows.get("has_repeater", long)
         clearance_m = rows.get("least_at_k", long).clearance_m
         advice = "far beyond the horizon: for a scatter link, set mode to troposcatter"
         rows.note(long & (clearance_m < -_BURIED_M), advice)
