@@ -66,7 +66,7 @@ def _taken(rows: Rows, i: int, pairs_ghz: Floats) -> tuple[_Harm, Texts]:
     each = exposure_of(joined(trials), others, to, len(trials))
     if np.isnan(each.level_dbm).any():
         _refuse(rows, i)
-    found = Exposure(*(it.reshape(-1, 2) for it in each))
+    found = Exposure._make(it.reshape(-1, 2) for it in each)
     worst, neighbours, left_out = (
         others.labels(it, rows["name"])
         for it in (found.worst, found.neighbour, found.left_out.max(axis=1))
@@ -93,7 +93,7 @@ def _caused(rows: Rows, i: int, pairs_ghz: Floats) -> _Harm:
         exposure_of(victims[kept], joined(_own(rows, i, "sending", pair)), to, radios.size)
         for pair in pairs_ghz
     ]
-    found = Exposure(*map(np.array, zip(*each, strict=True)))
+    found = Exposure._make(map(np.array, zip(*each, strict=True)))
     names = rows["name"][radios // 2] + np.where(radios % 2, " (A)", " (B)").astype(object)
     names = np.broadcast_to(names, found.sources.shape)
     return _worst(found, rows["least_noise_dbm"][radios // 2], names, names)

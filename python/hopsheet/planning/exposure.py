@@ -144,5 +144,5 @@ def _sum(receivers: Stations, transmitters: Stations, to: Indices, count: int) -
         receiver = first_of(to, strongest[found[strongest] >= 0], count)
         return np.where(np.isnan(level_dbm), -1, np.append(found, -1)[receiver]).astype(np.int64)
 
-    counts = np.asarray(np.bincount(to, sources, count) + unfed)
+    counts = np.add(np.bincount(to, sources, count), unfed, dtype=np.float64)
     return _Sum(level_dbm, counts, first(worst), first(beside), first(left_out))

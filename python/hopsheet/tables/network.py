@@ -9,7 +9,7 @@ from ..catalog import function
 from ..radio.arrangements import ARRANGEMENTS
 from ..radio.channels import ArrangementName
 from .hops import Defaults, Hops, Meanings, Modes, Profiles, Sites, hop_rows
-from .reports import Hop, _one
+from .reports import Hop, picked_hop
 
 _HOPS = [
     ["name", "route", "lat_a", "lon_a", "lat_b", "lon_b", "frequency_ghz", "frequency_b_ghz"],
@@ -87,5 +87,5 @@ def quiet_channels(
 
     if np.isnan(code := np.asarray(arrangement, dtype=np.float64).item()):
         raise ValueError("arrangement must be given")
-    rows, i = _one(hops, hop, profiles, defaults, sites, None, meanings)
+    rows, i = picked_hop(hops, hop, profiles, defaults, sites, None, meanings)
     return ranked_channels(rows, i, ARRANGEMENTS[int(code)])

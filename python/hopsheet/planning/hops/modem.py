@@ -31,7 +31,7 @@ def threshold_from_modem(rows: Rows, modulation: Texts) -> Mask:
 def _threshold(rows: Rows, noise_figure_db: Floats) -> Floats:
     rows.missing(np.isnan(noise_figure_db), "noise_figure_db")
     threshold_dbm: Floats = rows.call(
-        digital_threshold, noise_figure_db=noise_figure_db, **modem_of(rows)
+        digital_threshold, where=None, noise_figure_db=noise_figure_db, **modem_of(rows)
     )
     rows.note(
         ~np.isnan(threshold_dbm),
