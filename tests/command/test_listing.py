@@ -69,6 +69,13 @@ def test_a_csv_file_is_said_not_to_hold_the_other_tables(folder):
     assert "does not hold the defaults" in run("hops.csv", "--set", "k=1", "-o", "out.csv").stderr
 
 
+def test_titles_that_a_workbook_loses_are_told(folder):
+    write_csv(folder / "hops.csv", [["Ring"], ["Heights in feet"], ["K: 1.0"], *table(GOOD)])
+    setting, feet = run("hops.csv", "-o", "out.xlsx").stderr.splitlines()
+    assert setting.startswith('A3 ("K: 1.0") lies above the header')
+    assert feet.startswith('A2 ("Heights in feet") lies above the header')
+
+
 def test_a_setting_that_fills_no_cell_is_pointed_out(folder):
     write_csv(folder / "hops.csv", table(GOOD, GOOD | {"height_b_m": None}))
     settings = ("--set", "height_a_m=5", "--set", "height_b_m=5", "--set", "k=1")

@@ -76,6 +76,11 @@ def test_a_files_own_convention_settles_three_digits(tmp_path):
     assert cells(tmp_path, "k;ground a\n1;1,250\n")[1] == [1, "1,250"]
 
 
+def test_a_height_of_the_ground_between_semicolons_may_be_thousands(tmp_path):
+    rows = cells(tmp_path, "Ground height A (m);Antenna height A (m)\n1.250;12.500\n")
+    assert understood(rows) == [{"ground_a_m": 1250, "height_a_m": 12.5}]
+
+
 def test_names_and_codes_stay_as_typed(tmp_path):
     rows = cells(tmp_path, "name,x,y\n1.10,007,12E3\n'=1+1,'-5 m,#N/A\n'tis,,\n")
     assert rows[1:] == [
@@ -162,10 +167,17 @@ def saved(tmp_path_factory):
     folder = tmp_path_factory.mktemp("saved")
     odd = [[], [None, "=1/0", "#N/A", datetime.date(2026, 4, 3), "=1+1", '=""', True, "a  b"]]
     source = write_book(
-        folder / "t.xlsx", Odd=odd, Plan=[["Ring"], *ROWS, hop(frequency_ghz=None)[1]]
+        folder / "t.xlsx",
+        Old=hop(k=1),
+        Odd=odd,
+        Plan=[["Ring"], *ROWS, hop(frequency_ghz=None)[1]],
+        Merged=[["Heights", None, "k"], [30, None, 1], [None, None, 2]],
     )
     book = openpyxl.load_workbook(source)
     book["Plan"].merge_cells("L3:L4")
+    book["Merged"].merge_cells("A1:B1")
+    book["Merged"].merge_cells("A2:B3")
+    book["Old"].sheet_state, book.active = "hidden", 1
     book.save(source)
     for suffix in ("xlsx", "xls", "ods"):
         profile = f"-env:UserInstallation={(folder / 'profile').as_uri()}"
@@ -179,6 +191,17 @@ def test_every_format_gives_the_same_cells(saved, suffix):
     assert_same_results(saved / f"t.{suffix}", [HEADER, ROW, ROW])
     odd = [None, CellError.DIV0, CellError.NA, 46115, 2, None, True, "a  b"]
     assert load(saved / f"t.{suffix}", "Odd")[0] == [[None] * 8, odd]
+
+
+@pytest.mark.parametrize("suffix", ["xlsx", "xls", "ods"])
+def test_a_hidden_sheet_is_not_taken_for_the_table(saved, suffix):
+    assert load(saved / f"t.{suffix}")[0].sheet == "Plan"
+
+
+@pytest.mark.parametrize("suffix", ["xlsx", "xls", "ods"])
+def test_a_merged_number_holds_for_every_cell_that_it_covers(saved, suffix):
+    rows = load(saved / f"t.{suffix}", "Merged")[0]
+    assert rows == [["Heights", None, "k"], [30, 30, 1], [30, 30, 2]]
 
 
 @pytest.mark.parametrize("suffix", ["xlsx", "xls", "ods"])

@@ -73,6 +73,14 @@ def _by_coordinates(values: Floats, bare: Mask, ends: list[Floats]) -> Unit | No
     return None
 
 
+def along_a_profile(values: Floats, bare: Mask, imperial: bool) -> Inferred:
+    """Distances of points, which are in metres if any is too far for km."""
+    if not (bare & (values > _MOST_KM)).any():
+        return assumed("distance", KM, values, bare, imperial)
+    said = _taken(bare & (values != 0), METRE, ", not in feet" if imperial else "")
+    return Inferred(np.where(bare, METRE.to(KM, values), values), [said], METRE)
+
+
 def like_the_length(values: Floats, bare: Mask, unit: Unit) -> Inferred:
     """Distances along a hop whose length is not in km."""
     scaled = np.where(bare, unit.to(KM, values), values)
@@ -103,10 +111,11 @@ def codes(values: Floats, bare: Mask) -> Inferred:
     return Inferred(values, [Said(Level.ERROR, coded, "is one of a program's codes; write H or V")])
 
 
-def assumed(stem: str, own: Unit, values: Floats, bare: Mask, beside: set[Unit]) -> Inferred:
+def assumed(stem: str, own: Unit, values: Floats, bare: Mask, imperial: bool) -> Inferred:
     """Say that the input's own unit was taken, where another is as likely."""
-    if own.dimension == "length" and beside & {FOOT, MILE}:
-        return Inferred(values, [_taken(bare & (values != 0), own, ", not in feet or miles")])
+    if own.dimension == "length" and imperial:
+        other = "feet or miles" if own is KM else "feet"
+        return Inferred(values, [_taken(bare & (values != 0), own, f", not in {other}")])
     if stem in _ALSO_LIKELY:
         low, high, other = _ALSO_LIKELY[stem]
         where = bare & (values > low) & (values <= high)

@@ -4,6 +4,8 @@ from dataclasses import dataclass
 
 from .headers import Sense
 
+IGNORED = "ignored, as the meanings say"
+
 
 @dataclass
 class Claim:

@@ -11,14 +11,22 @@ from ..catalog import Finding, Level
 from .cell import quoted, text_of
 from .claim import Claim
 from .coordinates import position
+from .headers import part_named
+from .layout import Layout
 from .limits import LONGEST_ENTRY
 from .measures import axis_of
-from .numerals import BLANKS
+from .numerals import BLANKS, is_number
 from .values import Numbers
+from .vocabulary import Mark
 from .words import tidy, words_of
 
+#: Such a header beside a coordinate may as well be the hop's.
+_VAGUE = {"dir", "direction", "ref"}
+_LETTERS = {"lat": {"n", "s", "north", "south"}, "lon": {"e", "w", "east", "west"}}
+_SAMPLE = 1000
 
-def settle_parts(claims: list[Claim]) -> None:
+
+def settle_parts(claims: list[Claim], layout: Layout) -> None:
     """Which columns are parts of a coordinate."""
     whole = {(it.sense.family, it.sense.end) for it in claims if it.sense and not it.sense.part}
     for claim in claims:
@@ -35,6 +43,45 @@ def settle_parts(claims: list[Claim]) -> None:
         if minutes and sense and minutes.part == "min" and sense.side < 0 and not sense.part:
             same = minutes.family is sense.family and minutes.end == sense.end
             claim.sense = replace(sense, side=1, part="sec") if same else sense
+    for before, claim in pairwise(claims):
+        _adopt(claim, before, claims, layout)
+    for claim, after in pairwise(claims):
+        _adopt(claim, after, claims, layout)
+
+
+def _adopt(claim: Claim, beside: Claim, claims: list[Claim], layout: Layout) -> None:
+    """Take a column whose header names no coordinate for a part of the one `beside` it."""
+    if claim.sense or claim.remark or not (sense := beside.sense) or not sense.family.typed:
+        return
+    if not (axis := axis_of(sense.family.first)) or Mark.POSITION in sense.marks:
+        return
+    header = layout.headers[claim.at]
+    part = part_named(header) if header else "side"
+    if not part or header.lower() in _VAGUE:
+        return
+    cells, others = (_sample(layout.columns[it.at]) for it in (claim, beside))
+    following = {"": "min", "min": "sec"}.get(sense.part) if beside.at < claim.at else None
+    # Only whole degrees have minutes, and only whole minutes seconds.
+    continues = following and _are_whole(others) and any(map(is_number, cells))
+    if continues and not header:
+        raise ValueError(
+            f"{layout.column_name(beside.at)} holds whole numbers, and the next column has no "
+            f'header: head it "{following}" if it is part of that coordinate, or else name it'
+        )
+    fits = cells and cells <= _LETTERS[axis] if part == "side" else continues and part == following
+    taken = (it.sense for it in claims if it.sense and it.sense.family is sense.family)
+    if fits and not any(it.end == sense.end and it.part == part for it in taken):
+        claim.sense = replace(sense, part=part, side=1, marks=Mark.NONE)
+        claim.remark = f"one part of {layout.column_name(beside.at)}"
+
+
+def _sample(cells: Any) -> set[str]:
+    return {text_of(it).lower() for it in cells[:_SAMPLE]} - BLANKS
+
+
+def _are_whole(texts: set[str]) -> bool:
+    numbers = [it for it in texts if is_number(it)]
+    return bool(numbers) and all(it.lstrip("+-").isdigit() for it in numbers)
 
 
 def joined(parts: dict[str, Any]) -> list[str]:

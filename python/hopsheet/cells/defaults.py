@@ -2,12 +2,12 @@
 
 from collections.abc import Iterable
 from dataclasses import replace
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
-from ..catalog import Finding, Level, Schema
+from ..catalog import Finding, Level, Mask, Schema
 from ..catalog.arrays import is_blank
 from .cell import Cell, quoted
 from .claim import Claim
@@ -15,30 +15,57 @@ from .headers import Sense, sense_of
 from .hints import did_you_mean
 from .inputs import Inputs
 from .layout import Layout
-from .lexicon import Lexicon, lexicon_of
+from .lexicon import ENDS, Lexicon, lexicon_of
+from .measures import SPELT
 from .pairs import read_pairs
-from .vocabulary import Mark
+from .refusals import about
+from .vocabulary import IDLE, Mark
+from .words import words_of
+
+
+class Default(NamedTuple):
+    #: Its name as it was typed, and as it was understood.
+    text: str
+    sense: Sense
+    #: An array of one value.
+    value: NDArray[Any]
+    notes: list[Finding]
 
 
 def add_defaults(inputs: Inputs, source: Any) -> None:
-    defaults, notes = read_defaults(source, inputs.schema)
+    if source is None:
+        return
+    defaults = read_defaults(source, inputs.schema, inputs)
     count = inputs.layout.count
     for name, default in defaults.items():
         if name in inputs.values:
             used = is_blank(inputs.values[name]) & ~inputs.wrong(name)
+            _tell_unadded(inputs, name, default, ~used)
             if used.any():
-                inputs.values[name] = np.where(used, default, inputs.values[name])
+                inputs.values[name] = np.where(used, default.value, inputs.values[name])
         else:
             used = np.broadcast_to(True, count)
-            inputs.values[name] = np.broadcast_to(default.reshape(()), count)
-        inputs.findings += [replace(it, where=used) for it in notes if it.column == name]
+            inputs.values[name] = np.broadcast_to(default.value.reshape(()), count)
+        inputs.findings += [replace(it, where=used) for it in default.notes]
 
 
-def read_defaults(source: Any, schema: Schema) -> tuple[dict[str, NDArray[Any]], list[Finding]]:
-    """Each default as an array of one value, and the notes on them. A bad one raises ValueError."""
+def _tell_unadded(inputs: Inputs, name: str, default: Default, filled: Mask) -> None:
+    """A default "Branching loss" is not added to a column "Feeder loss", though a column is."""
+    headers = [inputs.layout.headers[it.at] for it in inputs.claims if name in it.names]
+    if default.sense.adds and [*map(_part, headers)] != [_part(default.text)]:
+        said = f"default {quoted(default.text)} is not added, as the hop gives its own {name}"
+        inputs.findings.append(Finding(Level.NOTE, filled, "{remark}", {"remark": said}, name))
+
+
+def _part(header: str) -> set[str]:
+    """Its words, less those of an end or a unit."""
+    return {it for it in words_of(header) if (it,) not in SPELT} - {*ENDS, *IDLE, "tx", "rx"}
+
+
+def read_defaults(source: Any, schema: Schema, serves: Inputs | None = None) -> dict[str, Default]:
+    """The default of each input that has one. A bad one raises ValueError."""
     lexicon = lexicon_of(schema)
-    values: dict[str, NDArray[Any]] = {}
-    notes: dict[str, list[Finding]] = {}
+    defaults: dict[str, Default] = {}
     given: dict[tuple[str, ...], tuple[str, Cell]] = {}
     named = [(*_named(text, lexicon), text, cell) for text, cell in read_pairs(source, schema)]
     # One end's own default outranks that for both.
@@ -47,17 +74,21 @@ def read_defaults(source: Any, schema: Schema) -> tuple[dict[str, NDArray[Any]],
             both = f"{quoted(given[names][0])} and {quoted(text)}"
             raise ValueError(f"defaults: {both} both set {names[0]}")
         layout = Layout([text], [[cell]], 1, addressed=False)
-        inputs = Inputs(layout, [Claim(0, sense, names)], schema)
+        inputs = Inputs(layout, [Claim(0, sense, names)], schema, serves)
+        notes = [_as_note(it, text) for it in inputs.findings]
         for name in names:
-            if not is_blank(inputs.values[name]).all():
-                values[name], notes[name] = inputs.values[name], []
-        for finding in inputs.findings:
-            said = finding.texts((1,), slice(None))[0].removeprefix(f"row 1 ({quoted(text)}): ")
-            if finding.level is Level.ERROR:
-                raise ValueError(f"defaults: {quoted(text)}: {said}")
-            remark = {"remark": f"default {quoted(text)}: {said}"}
-            notes[finding.column].append(replace(finding, template="{remark}", values=remark))
-    return values, [it for found in notes.values() for it in found]
+            if not is_blank(value := inputs.values[name]).all():
+                own = [it for it in notes if it.column == name]
+                defaults[name] = Default(text, sense, value, own)
+    return defaults
+
+
+def _as_note(finding: Finding, text: str) -> Finding:
+    said = finding.texts((1,), slice(None))[0].removeprefix(f"row 1 ({quoted(text)}): ")
+    if finding.level is Level.ERROR:
+        raise ValueError(f"defaults: {quoted(text)}: {said}")
+    remark = f"default {quoted(text)}: {said}"
+    return replace(finding, template="{remark}", values={"remark": remark})
 
 
 def merged_defaults(
@@ -65,7 +96,8 @@ def merged_defaults(
 ) -> list[tuple[str, Cell]]:
     """The pairs of `source` and `overrides`, less those that a later one replaces."""
     lexicon = lexicon_of(schema)
-    merged = read_pairs(source, schema)
+    with about("defaults"):
+        merged = read_pairs(source, schema)
     for name, value in overrides:
         replaced = set(_named(name, lexicon)[1])
         merged = [it for it in merged if not replaced.issuperset(_named(it[0], lexicon)[1])]

@@ -7,10 +7,13 @@ from .cell import text_of
 from .headers import sense_of
 from .lexicon import ENDS, Lexicon
 from .limits import MOST_TITLE_ROWS
-from .measures import DEGREE, PERCENT, spelt
+from .measures import DEGREE, PERCENT, SPELT, spelt
 from .numerals import BLANKS, is_number
-from .vocabulary import LABELS
+from .vocabulary import LABELS, Mark
 from .words import words_of
+
+_DATUMS = {"agl", "amsl", "n", "s", "e", "w", "north", "south", "east", "west"}
+_BRACKETS = "()[]{}（） "
 
 
 def find_header(
@@ -67,19 +70,37 @@ def united(headers: list[str], row: Sequence[Any], lexicon: Lexicon) -> list[str
     """The headers with their units, if `row` is a row of units."""
     if any(map(is_number, row)):
         return None
-    texts = [text_of(it) for it in row]
-    units = [it.strip("()[]{}（） ") for it in texts]
     joined, found, others = list(headers), 0, 0
-    for at, (header, unit) in enumerate(zip(headers, units, strict=True)):
-        sense = sense_of(header, lexicon)
+    for at, (header, text) in enumerate(zip(headers, map(text_of, row), strict=True)):
+        sense, unit = sense_of(header, lexicon), text.strip(_BRACKETS)
         if not words_of(unit[:40]) or unit == header or unit.lower() in BLANKS:
             continue
+        named = spelt(unit[:40])
         if sense and sense.family.stem in LABELS:
-            others += texts[at] == unit and unit.lower() not in ("text", "unit", "units", "单位")
-        elif sense is None or sense.family.unit.shown or spelt(unit[:40]) in (PERCENT, DEGREE):
-            said = spelt(unit[:40]) is not None and sense and sense.unit == spelt(unit[:40])
-            joined[at] = header if said else f"{header} ({unit})"
-            known = spelt(unit[:40]) is not None
+            others += text == unit and unit.lower() not in ("text", "unit", "units", "单位")
+        elif sense is None or sense.family.unit.shown or named in (PERCENT, DEGREE):
+            if not (named and sense and sense.unit == named):
+                joined[at] = f"{header} ({unit})"
+            known = named is not None or gives_unit(header, unit, lexicon)
             found += known and (sense is not None or len(unit) > 1)
-            others += not known and sense is not None and texts[at] == unit
+            others += not known and sense is not None and text == unit
     return joined if found > others else None
+
+
+def united_above(headers: list[str], row: Sequence[Any], lexicon: Lexicon) -> list[str] | None:
+    """Likewise for the row above, which may be a title: so each unit must suit its header."""
+    units = [
+        (header, text.strip(_BRACKETS))
+        for header, text in zip(headers, map(text_of, row), strict=True)
+        if text and (sense := sense_of(header, lexicon)) and sense.family.unit.shown
+    ]
+    suited = units and all(gives_unit(*it, lexicon) for it in units)
+    return united(headers, row, lexicon) if suited else None
+
+
+def gives_unit(header: str, text: str, lexicon: Lexicon) -> bool:
+    """Whether `text` is a unit of what `header` names, perhaps with a datum: "ft AGL", "°W"."""
+    words = words_of(text[:40])
+    unit = SPELT.get(words) or (SPELT.get(words[:-1]) if _DATUMS.issuperset(words[-1:]) else None)
+    sense = sense_of(f"{header} ({text})", lexicon) if unit else None
+    return sense is not None and sense.unit == unit and Mark.REFUSED not in sense.marks

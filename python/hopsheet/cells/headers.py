@@ -244,6 +244,19 @@ def _coordinate(words: Words, lexicon: Lexicon) -> Sense | None:
     return None
 
 
+def part_named(header: str) -> str | None:
+    """The part of a coordinate that a header names with no other word, as "min" or "N/S"."""
+    return _PARTS.get(" ".join(words_of(header[:LONGEST_ENTRY])))
+
+
+def side_in(header: str, axis: str) -> int:
+    """-1 if a header, whose other words need mean nothing, says only south or west; else 1."""
+    sides = _SIDES[axis]
+    return (
+        -1 if {sides[it] for it in words_of(header[:LONGEST_ENTRY]) if it in sides} == {-1} else 1
+    )
+
+
 def _is_whole(words: Words) -> bool:
     """Whether the words give the notation of a coordinate, as "deg min sec", and not one part."""
     return any(set(it) <= set(words) for it in (("deg", "min"), ("min", "sec"), ("d", "m")))

@@ -18,7 +18,7 @@ from .headers import Sense
 from .labels import read_labels
 from .layout import Layout
 from .lexicon import lexicon_of
-from .measures import DMS, FOOT, GHZ, MHZ, Unit, axis_of, own_unit
+from .measures import DMS, FOOT, GHZ, MHZ, MILE, Unit, axis_of, own_unit
 from .numerals import decimal_mark, numeral_in
 from .overlaps import costed_feeders
 from .unit_columns import speaks_of_feet, unit_columns, with_own_units
@@ -33,8 +33,11 @@ _ENDS = ("lat_a", "lon_a", "lat_b", "lon_b")
 class Inputs:
     """Reads every claimed column. A wrong cell is blank in `values`, and has a finding."""
 
-    def __init__(self, layout: Layout, claims: list[Claim], schema: Schema) -> None:
-        self.layout, self.claims, self.schema = layout, claims, schema
+    def __init__(
+        self, layout: Layout, claims: list[Claim], schema: Schema, serves: "Inputs | None" = None
+    ) -> None:
+        """Sites and defaults name the table that they fill in, as the one that this `serves`."""
+        self.layout, self.claims, self.schema, self._serves = layout, claims, schema, serves
         self.values: dict[str, NDArray[Any]] = {}
         self.findings: list[Finding] = []
         #: The unit that each column was read in, by its index.
@@ -65,6 +68,13 @@ class Inputs:
             if it.column == name and it.level is Level.ERROR:
                 wrong |= it.where
         return wrong
+
+    @cached_property
+    def imperial(self) -> bool:
+        """Whether some lengths are in feet or miles, as a bare one then may be."""
+        units = {it.sense.unit for it in self.claims if it.names and it.sense}
+        here = bool(units & {FOOT, MILE}) or speaks_of_feet(self.layout)
+        return here or (self._serves is not None and self._serves.imperial)
 
     @cached_property
     def _mark(self) -> str:
@@ -144,9 +154,8 @@ class Inputs:
             return Inferred(values, [said])
         if own is GHZ:
             return bare_numbers.frequencies(values, bare)
-        beside = {it.sense.unit for it in self.claims if it.names and it.sense and it.sense.unit}
-        if own.dimension == "length" and speaks_of_feet(self.layout):
-            beside.add(FOOT)
+        if name == "distance_km" and self.schema.row == "point":
+            return bare_numbers.along_a_profile(values, bare, self.imperial)
         if name == "distance_km" and self.schema.row == "hop":
             ends = [self.values[it] for it in _ENDS] if self.values.keys() >= {*_ENDS} else None
             inferred = bare_numbers.lengths(values, bare, ends)
@@ -156,7 +165,7 @@ class Inputs:
             unit = self.units[self._sources["distance_km"][0][0]]
             if unit != own:
                 return bare_numbers.like_the_length(values, bare, unit)
-        return bare_numbers.assumed(stem, own, values, bare, beside)
+        return bare_numbers.assumed(stem, own, values, bare, self.imperial)
 
     def _point_out_swaps(self) -> None:
         for name, lat in self._unchecked.items():

@@ -10,7 +10,7 @@ import numpy as np
 
 from .cell import letters, quoted, text_of
 from .frames import columns_of, rows_of
-from .header_rows import find_header, stacked, united
+from .header_rows import find_header, stacked, united, united_above
 from .lexicon import Lexicon
 from .limits import MOST_COLUMNS, MOST_ROWS, MOST_TABLE_CELLS, refuse_beyond
 from .titles import Titles
@@ -98,8 +98,11 @@ def _from_rows(rows: Sequence[Sequence[Any]], lexicon: Lexicon, named: set[str])
     units_next = united(headers, whole(lead), lexicon)
     if not units_next and (joined := stacked(headers, whole(lead), lexicon)):
         headers, at, lead = joined, at + 1, lead + 1
-    elif at and (joined := stacked(whole(at - 1), headers, lexicon)):
-        headers = joined
+    elif at:
+        above = whole(at - 1)
+        headers = (
+            united_above(headers, above, lexicon) or stacked(above, headers, lexicon) or headers
+        )
     if joined := united(headers, whole(lead), lexicon):
         headers, lead = joined, lead + 1
     body = rows[lead:]

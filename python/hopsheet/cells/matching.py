@@ -39,7 +39,7 @@ def claims_of(
         for at in range(stop)
     ]
     settle_ends(claims, layout, lexicon, one_end)
-    settle_parts(claims)
+    settle_parts(claims, layout)
     for claim in claims:
         _name(claim, one_end)
     _share(claims)

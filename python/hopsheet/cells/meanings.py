@@ -5,13 +5,13 @@ from difflib import get_close_matches
 from typing import Any
 
 from .cell import letters, quoted, text_of
-from .claim import Claim
-from .headers import BRACKETS, sense_of
+from .claim import IGNORED, Claim
+from .headers import BRACKETS, sense_of, side_in
 from .hints import did_you_mean
 from .layout import Layout
 from .lexicon import Lexicon
 from .limits import LONGEST_ENTRY
-from .measures import LONGEST_SPELLING, SPELT, Unit
+from .measures import LONGEST_SPELLING, SPELT, Unit, axis_of
 from .pairs import read_pairs
 from .vocabulary import Mark
 from .words import folded, plain, words_of
@@ -54,7 +54,7 @@ def _headed(key: str, headers: list[str]) -> list[int]:
 
 def meant_claim(at: int, header: str, meaning: str, lexicon: Lexicon) -> Claim:
     if meaning.casefold() in _IGNORE:
-        return Claim(at, remark="ignored, as the meanings say")
+        return Claim(at, remark=IGNORED)
     sense = sense_of(meaning, lexicon)
     if sense is None or sense.doubt or not sense.family.typed:
         hint = did_you_mean(meaning, lexicon, typed=True)
@@ -62,6 +62,8 @@ def meant_claim(at: int, header: str, meaning: str, lexicon: Lexicon) -> Claim:
     if sense.unit in (None, sense.family.unit) and sense.family.unit.shown:
         # "Span (mi)" as distance_km is still in miles.
         sense = replace(sense, unit=_unit_in(header, sense.family.unit) or sense.unit)
+    if (axis := axis_of(sense.family.first)) and not sense.part:
+        sense = replace(sense, side=min(sense.side, side_in(header, axis)))
     end = {"1": "a", "2": "b"}.get(sense.end, sense.end)
     marks = sense.marks & ~(Mark.WEAK | Mark.BY_RX)
     return Claim(at, replace(sense, end=end, marks=marks, caveat=""), remark="as the meanings say")

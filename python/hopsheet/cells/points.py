@@ -26,8 +26,6 @@ from .words import words_of
 
 #: What elevation models hold where they have no height.
 _VOIDS = (-32768, -32767, -9999)
-#: No profile with bare distances is longer than this in km.
-_MOST_KM = 1000
 _DIGIT = re.compile(r"\d")
 #: Words of a column that sorts the ground's cover, and does not measure it.
 _KINDS = {"type", "code", "class", "category", "id", "name"}
@@ -92,19 +90,13 @@ def read_points(source: Any) -> Points:
         owners, firsts = np.unique(which[hit], return_index=True)
         texts = finding.texts((layout.count,), rows[hit[firsts]])
         if finding.level is Level.ERROR:
-            faults = (
-                dict(zip(owners.tolist(), (f"profiles: {it}" for it in texts), strict=True))
-                | faults
-            )
+            for owner, text in zip(owners.tolist(), texts, strict=True):
+                faults.setdefault(owner, f"profiles: {text}")
         else:
             remarks += [f"profiles: {it}" for it in texts[:1]]
     x, ground = column("distance_km"), column("ground_m")
     if "distance_km" not in values:
         x = _along(column("lat"), column("lon"), which)
-    bare = any(it.names == ("distance_km",) and it.sense and not it.sense.unit for it in claims)
-    if bare and np.nanmax(x, initial=0) > _MOST_KM:
-        x = x / 1000
-        remarks.append("the profile's distances have no unit, and are taken in m")
     ground[np.isin(ground, _VOIDS)] = np.nan
     numbers = rows + layout.first_row
     low, high = q.GROUND.limits
@@ -162,7 +154,7 @@ def _layout(source: Any) -> Layout:
     if used[-1] >= len(headers):
         raise ValueError("with no header, the columns must be name, distance, ground and clutter")
     layout = layout_of([headers, *rows[first:]], lexicon, most=MOST_POINTS)
-    return replace(layout, header_at=first, lead=first)
+    return replace(layout, header_at=first, lead=first, titles=rows[:first])
 
 
 def _is_profile(value: Any) -> bool:

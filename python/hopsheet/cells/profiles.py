@@ -11,7 +11,7 @@ from ..catalog import Floats, Texts
 from ..catalog.paths import Indices
 from .cell import quoted
 from .points import Points, read_points
-from .reading import about
+from .refusals import about
 from .words import folded
 
 _BETWEEN = re.compile(r" ?(?:<?-+>|<>|→|↔|~|至) ?| to | - | / ")

@@ -1,7 +1,6 @@
 """Rows, columns or a frame to a `Table`."""
 
 from collections.abc import Iterator
-from contextlib import contextmanager
 from dataclasses import replace
 from typing import Any
 
@@ -17,6 +16,7 @@ from .layout import layout_of
 from .lexicon import lexicon_of
 from .matching import claims_of
 from .meanings import placed_meanings, read_meanings
+from .refusals import about
 from .sites import add_sites
 from .table import Column, Table
 from .titles import settings_in
@@ -43,7 +43,7 @@ def read_table(
     if site_layout and site_layout.count:
         with about("sites"):
             claims = claims_of(site_layout, lexicon, placed[1], one_end=True)
-            add_sites(inputs, Inputs(site_layout, claims, schema), lexicon)
+            add_sites(inputs, Inputs(site_layout, claims, schema, serves=inputs), lexicon)
     with about("defaults"):
         add_defaults(inputs, defaults)
     findings = inputs.findings
@@ -86,15 +86,6 @@ def read_auxiliary(source: Any, schema: Schema, what: str) -> Table:
         for it in table.findings
     ]
     return replace(table, count=count, values=values, findings=findings, blank=table.blank[kept])
-
-
-@contextmanager
-def about(what: str) -> Iterator[None]:
-    """Say which table a refusal is about."""
-    try:
-        yield
-    except ValueError as error:
-        raise ValueError(f"{what}: {str(error).removeprefix(f'{what}: ')}") from None
 
 
 def _no_header(inputs: Inputs) -> str:

@@ -5,6 +5,7 @@ from itertools import zip_longest
 from typing import Any
 
 from .cell import is_empty, text_of
+from .header_rows import united
 from .headers import Sense, sense_of
 from .lexicon import Lexicon
 from .limits import MOST_TITLE_ROWS
@@ -31,9 +32,15 @@ def turned(rows: Sequence[Sequence[Any]], lexicon: Lexicon, score: int) -> list[
     inputs = [it for it in senses if it and it.family.typed and it.family.stem != "site"]
     if len({(it.family, it.end) for it in inputs}) < _FEWEST:
         return None
+    names = [text_of(it).rstrip(":") for it in labels]
+    # The units may stand before the values or after them.
+    for at in (0, -1):
+        if len(values) > 1 and (joined := united(names, values[at], lexicon)):
+            names = joined
+            del values[at]
     lines = [
-        (text_of(label).rstrip(":"), sense, cells)
-        for label, sense, *cells in zip(labels, senses, *values, strict=True)
+        (name, sense, cells)
+        for name, sense, *cells in zip(names, senses, *values, strict=True)
         if not all(map(is_empty, cells))
     ]
     # "TX line loss" is a report's name for the feeder at either end.

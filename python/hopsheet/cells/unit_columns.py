@@ -5,12 +5,13 @@ from collections.abc import Sequence
 from typing import Any
 
 from .cell import text_of
-from .claim import Claim
+from .claim import IGNORED, Claim
 from .headers import sense_of
 from .layout import Layout
 from .lexicon import Lexicon
 from .measures import spelt
 from .numerals import is_number, numeral_in
+from .table import EARLIER_RESULT
 from .titles import IMPERIAL, feet_in
 
 _UNIT_WORD = re.compile(r"(?i:(?<![a-z])(?:units?|uom))$|(?<=[a-z])Units?$|单位$")
@@ -19,27 +20,36 @@ _UNIT_WORD = re.compile(r"(?i:(?<![a-z])(?:units?|uom))$|(?<=[a-z])Units?$|单�
 def unit_columns(claims: list[Claim], layout: Layout, lexicon: Lexicon) -> dict[int, int]:
     """For each column that has one, the column of its units.
 
-    "Height unit" serves the heights, and a bare "Unit" the column before it.
+    "Height unit" serves the heights; a bare "Unit", or no header at all, the column before it.
     """
     served = {}
     for claim in claims:
         header = layout.headers[claim.at]
-        if claim.names or not (word := _UNIT_WORD.search(header)):
+        if (
+            claim.names
+            or claim.remark in (IGNORED, EARLIER_RESULT)
+            or (header and not _UNIT_WORD.search(header))
+        ):
             continue
-        rest = header[: word.start()].strip(" _-")
+        rest = _UNIT_WORD.sub("", header).strip(" _-")
         named = sense_of(rest, lexicon)
+        before = [claims[claim.at - 1]] if claim.at and not rest else []
+        meant = claims if named else before
+        if not any(it.names for it in meant):
+            continue
         units = [it for it in map(spelt, _texts(layout.columns[claim.at])) if it]
-        for it in claims:
-            if not (it.names and it.sense) or it.sense.unit or it.sense.part:
+        for it in meant:
+            if not (it.names and (sense := it.sense)) or sense.part:
                 continue
-            family = it.sense.family
-            if named:
-                meant = named.family is family and named.lone_end in ("", it.sense.end)
-            else:
-                meant = not rest and it.at == claim.at - 1
-            if meant and any(unit.fits(family.unit) for unit in units):
+            if named and not (named.family is sense.family and named.lone_end in ("", sense.end)):
+                continue
+            fitting = {unit for unit in units if unit.fits(sense.family.unit)}
+            if fitting and not sense.unit:
                 served[it.at] = claim.at
                 claim.remark, claim.told = "gives the units of another column", False
+            elif fitting - {sense.unit}:
+                claim.remark = f"is not read: {layout.column_name(it.at)} names its own unit"
+                claim.told = claim.certain = True
     return served
 
 

@@ -14,7 +14,7 @@ from ..catalog import split_unit, unit_of
 from ..cells.reading import read_wanted
 from ..cells.table import Table
 from ..files.planned import Planned
-from ..report.wording import figure
+from ..report.wording import figure, plain
 
 #: The default results that fit in 100 columns, with their headings.
 _BRIEF = {
@@ -54,9 +54,7 @@ def listing(plan: Planned, width: int) -> Iterator[Text]:
     if brief:
         room = width - sum(cell_len(it[0].plain) + 2 for it in columns[1:])
         columns[0] = _column(plan, "name", shown, brief, max(room, 12))
-    notes = (
-        [_printable(it) for it in plan.results["notes"][shown]] if "notes" in plan.results else []
-    )
+    notes = [plain(it) for it in plan.results["notes"][shown]] if "notes" in plan.results else []
     notes, common = _common(notes)
     blocks = list(_blocks(columns, width + 100 * brief)) if columns else []
     for block in blocks:
@@ -81,11 +79,11 @@ def _column(
 ) -> list[Text]:
     decimals, values = plan.decimals[label], plan.results[label][shown].tolist()
     unit = unit_of(label)
-    heads = [_BRIEF[label] if brief else _printable(split_unit(label)[0] if unit else label), unit]
+    heads = [_BRIEF[label] if brief else plain(split_unit(label)[0] if unit else label), unit]
     if brief and "ratio" in label:
         heads[1] = "F1"
     if decimals is None:
-        texts = [*heads, *map(_printable, values)]
+        texts = [*heads, *map(plain, values)]
         size = min(max(map(cell_len, texts)), widest if label == "name" else 60)
         texts = [it if cell_len(it) <= size else set_cell_size(it, size - 1) + "…" for it in texts]
         texts = [set_cell_size(it, size) for it in texts]
@@ -138,11 +136,6 @@ def _wrapped(text: str, indent: str, width: int) -> Iterator[Text]:
         yield Text(line.replace("\0", ""), "dim")
 
 
-def _printable(text: str) -> str:
-    """A name from a stranger's file must not steer the terminal."""
-    return re.sub(r"[\x00-\x1f\x7f-\x9f]", " ", text)
-
-
 def explanation(table: Table, width: int) -> Iterator[Text]:
     """How each column was read."""
     columns = [it for it in table.columns if it.header and not it.is_result]
@@ -150,7 +143,7 @@ def explanation(table: Table, width: int) -> Iterator[Text]:
     for it in columns:
         read_as = ", ".join(it.inputs) + (f", in {it.unit}" if it.unit else "")
         said = "; ".join(filter(None, [read_as if it.inputs else "", it.remark])) or "kept"
-        first, *rest = textwrap.wrap(_printable(said), width - size - 2)
-        yield Text(f"{set_cell_size(_printable(it.header), size)}  {first}")
+        first, *rest = textwrap.wrap(plain(said), width - size - 2)
+        yield Text(f"{set_cell_size(plain(it.header), size)}  {first}")
         yield from (Text(" " * (size + 2) + line) for line in rest)
     yield Text()

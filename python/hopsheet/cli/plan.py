@@ -1,6 +1,7 @@
 """hopsheet plan"""
 
 import os
+from collections.abc import Iterator
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
 
@@ -18,21 +19,28 @@ _KINDS = (".xlsx", ".csv", ".html", ".kml")
 @app.command()
 def plan(
     table: Annotated[
-        Path | None, Argument(help="A hop table: CSV, xlsx, xlsm, xls or ods.")
+        Path | None, Argument(metavar="TABLE", help="A hop table: CSV, xlsx, xlsm, xls or ods.")
     ] = None,
     output: Annotated[
-        Path | None, Option("--output", "-o", help="Write .xlsx, .csv, .html or .kml.")
+        Path | None,
+        Option("--output", "-o", metavar="FILE", help="Write .xlsx, .csv, .html or .kml."),
     ] = None,
     values: Annotated[bool, Option("--values", help="Write .xlsx with no formulas.")] = False,
     columns: Annotated[str | None, Option(metavar="A,B", help="The results to give.")] = None,
     settings: Annotated[
         list[str] | None, Option("--set", metavar="NAME=VALUE", help="A default for blank cells.")
     ] = None,
-    profiles: Annotated[Path | None, Option(help="A table of profiles.")] = None,
-    terrain: Annotated[list[Path] | None, Option(help="A folder of elevation tiles.")] = None,
-    sites: Annotated[Path | None, Option(help="A table of sites.")] = None,
-    modes: Annotated[Path | None, Option(help="The radio's table of modulations.")] = None,
-    sheet: Annotated[str | None, Option(help="The sheet of the hops: its name or number.")] = None,
+    profiles: Annotated[Path | None, Option(metavar="FILE", help="A table of profiles.")] = None,
+    terrain: Annotated[
+        list[Path] | None, Option(metavar="DIR", help="A folder of elevation tiles.")
+    ] = None,
+    sites: Annotated[Path | None, Option(metavar="FILE", help="A table of sites.")] = None,
+    modes: Annotated[
+        Path | None, Option(metavar="FILE", help="The radio's table of modulations.")
+    ] = None,
+    sheet: Annotated[
+        str | None, Option(metavar="NAME", help="The sheet of the hops: its name or number.")
+    ] = None,
     meanings: Annotated[
         list[str] | None,
         Option("--meaning", metavar="HEADER=NAME", help="Read a column as this input, or ignore."),
@@ -52,7 +60,7 @@ def plan(
 
     with refusing():
         if example == (table is not None):
-            raise ValueError("name a table, or ask for --example")
+            raise ValueError("name a table, or ask for --example" + ", not both" * example)
         _check_output(output, values, [table, profiles, sites, modes], example)
         if columns is not None and output and output.suffix.lower() in (".html", ".kml"):
             raise ValueError("--columns does not apply to a report or a map")
@@ -75,13 +83,10 @@ def plan(
         elif not explain:
             out.print(*listing(result, width), sep="\n")
         out.print(summary(verdicts) + (f"; wrote {output}" if output else ""))
-    if terrain and output and output.suffix.lower() == ".xlsx" and not values:
-        err.print(f"For its formulas to find the tiles, run: hopsheet terrain add {terrain[0]}")
-    if output and output.suffix.lower() == ".csv" and result.tables:
-        err.print(
-            f"A CSV file does not hold the {', '.join(result.tables)}: give them again "
-            "to plan from it, or write .xlsx, which does."
-        )
+    if output:
+        titles = source[: rows.table.header_at]
+        for line in _not_written(result, output, titles, [] if values else terrain or []):
+            err.print(line)
     if (verdicts == "ERROR").any():
         raise typer.Exit(FLAWED)
 
@@ -154,7 +159,7 @@ def _tell_idle(settings: list[str], source: Any, tables: dict[str, Any]) -> None
 
     own = read_table(source, HOPS, sites=tables.get("sites"), meanings=tables.get("meanings"))
     for pair in _pairs("--set", settings):
-        names = read_defaults(dict([pair]), HOPS)[0]
+        names = read_defaults(dict([pair]), HOPS)
         if names and all(
             it in own.values and not is_blank(own.values[it])[~own.blank].any() for it in names
         ):
@@ -202,3 +207,27 @@ def _write(result: "Planned", path: Path, values: bool, title: str) -> None:
             title,
             lambda hops: track(hops, "Report", console=err, transient=True, disable=quiet),
         )
+
+
+def _not_written(result: "Planned", path: Path, titles: Any, terrain: list[Path]) -> Iterator[str]:
+    """What the output lacks, for it to be planned again as its source was."""
+    from ..cells.lexicon import lexicon_of
+    from ..cells.titles import feet_in, settings_in
+    from ..report.wording import plain
+
+    kind = path.suffix.lower()
+    if kind == ".csv" and result.tables:
+        yield (
+            f"A CSV file does not hold the {', '.join(result.tables)}: give them again "
+            "to plan from it, or write .xlsx, which does."
+        )
+    if kind == ".xlsx":
+        for folder in terrain:
+            yield f"For its formulas to find the tiles, run: hopsheet terrain add {folder}"
+        # The notes on the titles are lost with them.
+        lost = "lies above the header, and is neither read nor copied"
+        for cell, name in settings_in(titles, lexicon_of(result.rows.schema)):
+            if name not in result.rows.table.values:
+                yield plain(f"{cell} {lost}: make it a default.")
+        for cell in feet_in(titles):
+            yield plain(f"{cell} {lost}: a length in feet or miles needs its unit in its header.")

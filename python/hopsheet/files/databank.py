@@ -1,7 +1,7 @@
 """A path in the format of ITU-R Study Group 3's databank: facts, a profile and measurements."""
 
 from ..cells.cell import Cell, text_of
-from .books import Rows
+from .sheets import Rows
 
 _PROFILE, _MEASUREMENTS = "Profile", "Measurements"
 #: Our header for each of its labels.

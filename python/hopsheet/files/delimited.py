@@ -7,21 +7,21 @@ from collections import Counter
 from itertools import islice, pairwise, zip_longest
 from typing import Any
 
-from ..cells.cell import Cell, CellError
+from ..cells.cell import Cell
 from ..cells.limits import MOST_COLUMNS, MOST_FILE_CELLS, MOST_TITLE_ROWS, refuse_beyond
 from ..cells.numerals import Numeral, decimal_mark, numeral
 from ..cells.vocabulary import PHRASES
 from ..cells.words import words_of
 from .decoding import decoded
+from .sheets import ERRORS, Rows
 
-_ERRORS = {it.value: it for it in CellError}
 #: A number that reads alike wherever the decimal mark is a point, and is no code such as 007.
 _PLAIN = re.compile(r"-?(?:0|[1-9]\d{0,14})(?:\.\d+)?(?:[eE][+-]\d\d?)?", re.A)
 _CODE = re.compile(r"0\d|\d{16}|\d+[eE]\d+$")
 _GROUPED = re.compile(r"[1-9]\d{0,2}\.\d{3}")
 #: Words of a column whose numbers often run into thousands, and of one whose numbers do not.
 _LARGE = {"m", "ft", "mhz", "elevation", "altitude", "ground"}
-_SMALL = {"diameter", "size", "dish", "height", "lat", "lon", "deg", "angle"}
+_SMALL = {"diameter", "size", "dish", "lat", "lon", "deg", "angle"}
 _LABELS = {"name", "id", "site", "hop", "code", "profile"}
 _LABEL_WORDS = _LABELS | {"a", "b", "0", "1", "2", "tx", "rx", "near", "far", "from", "to", "cml"}
 _LABEL_WORDS |= {"no", "number"}
@@ -29,7 +29,7 @@ _QUANTITY_WORDS = set(words_of(",".join([*PHRASES, *PHRASES.values(), "lat lon"]
 _QUANTITY_WORDS -= set(words_of(PHRASES["name"] + "," + PHRASES["site"]))
 
 
-def read_delimited(data: bytes, most_rows: int) -> list[list[Cell]]:
+def read_delimited(data: bytes, most_rows: int) -> Rows:
     text = decoded(data)
     if declared := re.match(r'"?sep=(.)"?[^\w\r\n]*(\r\n?|\n)', text):
         delimiter, text = declared[1], text[declared.end() :]
@@ -50,7 +50,7 @@ def read_delimited(data: bytes, most_rows: int) -> list[list[Cell]]:
     refuse_beyond(MOST_COLUMNS, width, "it", "columns")
     refuse_beyond(MOST_FILE_CELLS, width * len(rows), "it", "cells")
     _refuse_spilt(rows, delimiter)
-    return typed(rows, commas_likely=delimiter != ",")
+    return _typed(rows, commas_likely=delimiter != ",")
 
 
 def _reader(text: str, delimiter: str) -> Any:
@@ -110,7 +110,7 @@ def _numeral(text: str) -> Numeral | None:
     return number if number and not number.unit else None
 
 
-def typed(rows: list[list[str]], commas_likely: bool = False) -> list[list[Cell]]:
+def _typed(rows: list[list[str]], commas_likely: bool) -> Rows:
     """Texts to the cells that a spreadsheet would make of them, in rows of one length."""
     columns = list(zip_longest(*rows, fillvalue=""))
     labels = [_holds_labels(column) for column in columns]
@@ -166,7 +166,7 @@ def _cell(text: str, mark: str, label: bool) -> Cell:
     if bare[0] == "'" and text.lstrip("'")[:1] in tuple("=+-@\t\r"):
         return text[1:]
     if bare[0] not in "0123456789+-.,":
-        return _ERRORS.get(bare, text)
+        return ERRORS.get(bare, text)
     if label:
         return float(bare) if re.fullmatch(r"0|[1-9][0-9]{0,14}", bare) else text
     if _CODE.match(bare) or not (number := _numeral(bare)):

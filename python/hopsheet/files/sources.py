@@ -13,11 +13,12 @@ from ..cells.headers import sense_of
 from ..cells.lexicon import lexicon_of
 from ..cells.limits import MOST_BYTES, MOST_POINTS, MOST_ROWS, refuse_beyond
 from ..cells.points import POINTS
-from ..cells.reading import about
+from ..cells.refusals import about
 from ..cells.turning import turned
-from .books import Book, Rows, book_of
+from .books import sheets_of
 from .databank import databank_hops, databank_profile, is_databank
 from .delimited import read_delimited
+from .sheets import Rows, Sheets
 
 #: The sheets that hold each table, in lower case.
 _SHEETS = {
@@ -50,7 +51,7 @@ def load(
         return table, tables
     with about(str(table)):
         book = _opened(Path(table), MOST_ROWS)
-        if not isinstance(book, Book):
+        if not isinstance(book, Sheets):
             if sheet is not None:
                 raise ValueError(f"it is a text file, and has no sheet {quoted(sheet)}")
             if not is_databank(book):
@@ -60,9 +61,8 @@ def load(
             return Loaded(databank_hops(book)), tables
         chosen = _main_sheet(book, schema, others) if sheet is None else _asked_sheet(book, sheet)
         for name, given in tables.items():
-            own = _sheet_for(book, name)
-            if given is None and own not in (None, chosen):
-                rows = _loaded(book, own or "")
+            if given is None and (own := _sheet_for(book, name)) and own != chosen:
+                rows = _loaded(book, own)
                 tables[name] = rows if _holds(rows, name, schema) else None
         return _upright(_loaded(book, chosen), schema), tables
 
@@ -71,25 +71,25 @@ def _is_path(source: Any) -> bool:
     return isinstance(source, str | os.PathLike)
 
 
-def _opened(path: Path, most_rows: int) -> Book | Rows:
+def _opened(path: Path, most_rows: int) -> Sheets | Rows:
     refuse_beyond(MOST_BYTES, path.stat().st_size, "it", "bytes")
     with path.open("rb") as file:
         # A pipe has no size.
         data = file.read() if path.is_file() else file.read(MOST_BYTES + 1)
     refuse_beyond(MOST_BYTES, len(data), "it", "bytes or more")
-    return book_of(data) or read_delimited(data, most_rows)
+    return sheets_of(data) or read_delimited(data, most_rows)
 
 
 def _other(path: Path, name: str) -> Rows:
     with about(str(path)):
         book = _opened(path, MOST_POINTS)
-        if isinstance(book, Book):
+        if isinstance(book, Sheets):
             own = _sheet_for(book, name)
             return _loaded(book, own or _best(book, POINTS if name == "profiles" else None))
         return databank_profile(book, named=False) if is_databank(book) else Loaded(book)
 
 
-def _loaded(book: Book, sheet: str) -> Loaded:
+def _loaded(book: Sheets, sheet: str) -> Loaded:
     rows = Loaded(book.rows(sheet))
     rows.sheet = sheet
     return rows
@@ -103,13 +103,13 @@ def _upright(rows: Loaded, schema: Schema | None) -> Loaded:
     return rows
 
 
-def _sheet_for(book: Book, name: str) -> str | None:
-    folded = {it.strip().casefold(): it for it in book.sheets}
+def _sheet_for(book: Sheets, name: str) -> str | None:
+    folded = {it.strip().casefold(): it for it in book.shown}
     return next((folded[it] for it in _SHEETS.get(name, (name,)) if it in folded), None)
 
 
-def _asked_sheet(book: Book, sheet: str) -> str:
-    names = list(book.sheets)
+def _asked_sheet(book: Sheets, sheet: str) -> str:
+    names = list(book.shown)
     for name in names:
         if name.strip().casefold() == str(sheet).strip().casefold():
             return name
@@ -120,17 +120,17 @@ def _asked_sheet(book: Book, sheet: str) -> str:
     raise ValueError(f"no sheet is named {quoted(sheet)}; {hint}")
 
 
-def _main_sheet(book: Book, schema: Schema | None, tables: Iterable[str]) -> str:
+def _main_sheet(book: Sheets, schema: Schema | None, tables: Iterable[str]) -> str:
     if schema is None and (named := _sheet_for(book, "hops")):
         return named
     others = {_sheet_for(book, name) for name in (tables if schema else _SHEETS)}
-    sheets = {it: shown for it, shown in book.sheets.items() if it not in others}
-    return _best(Book(sheets or book.sheets, book.rows), schema or _hops())
+    sheets = {it: shown for it, shown in book.shown.items() if it not in others}
+    return _best(Sheets(sheets or book.shown, book.rows), schema or _hops())
 
 
-def _best(book: Book, schema: Schema | None) -> str:
+def _best(book: Sheets, schema: Schema | None) -> str:
     """The first sheet whose header names the most; with no schema, the first that is not empty."""
-    sheets = [it for it, shown in book.sheets.items() if shown] or list(book.sheets)
+    sheets = [it for it, shown in book.shown.items() if shown] or list(book.shown)
     if not sheets:
         raise ValueError("it has no worksheet")
 

@@ -8,24 +8,28 @@ from lxml import etree
 
 from ..cells.cell import UNCALCULATED, Cell, CellError, as_cell
 from ..cells.limits import MOST_COLUMNS, MOST_FILE_CELLS, refuse_beyond
-from .books import Rows, fill_down
+from .sheets import ERRORS, PASSWORD, Place, Rows, Sheets, overlaid, unmerged
 
-_OFFICE, _TABLE, _TEXT = (
-    f"{{urn:oasis:names:tc:opendocument:xmlns:{it}:1.0}}" for it in ("office", "table", "text")
+_OFFICE, _STYLE, _TABLE, _TEXT = (
+    f"{{urn:oasis:names:tc:opendocument:xmlns:{it}:1.0}}"
+    for it in ("office", "style", "table", "text")
 )
 _CALC_TYPE = "{urn:org:documentfoundation:names:experimental:calc:xmlns:calcext:1.0}value-type"
-_ERRORS = {it.value: it for it in CellError}
 _DURATION = re.compile(r"(-?)P(?:(\d+)D)?T(\d+)H(\d+)M([\d.]+)S")
 
 
-def read_sheets(archive: ZipFile) -> dict[str, Rows]:
+def read_ods(archive: ZipFile) -> Sheets:
+    if b"encryption-data" in archive.read("META-INF/manifest.xml"):
+        raise ValueError(PASSWORD)
+    shown: dict[str, bool] = {}
+    hidden_styles = set()
     sheets: dict[str, Rows] = {}
     rows: Rows = []
-    merged: list[tuple[int, int, int]] = []
+    merged: list[tuple[Place, Place]] = []
     # Blank rows and cells repeat to the sheet's edge, and count only if something follows.
     blanks = width = spent = 0
     with archive.open("content.xml") as part:
-        tags = f"{_TABLE}table-row", f"{_TABLE}table"
+        tags = f"{_TABLE}table-row", f"{_TABLE}table", f"{_STYLE}style"
         for _, element in etree.iterparse(part, tag=tags, resolve_entities=False):
             if element.tag == tags[0]:
                 times = int(element.get(f"{_TABLE}number-rows-repeated", 1))
@@ -35,19 +39,19 @@ def read_sheets(archive: ZipFile) -> dict[str, Rows]:
                     refuse_beyond(MOST_FILE_CELLS, size, "it", "cells")
                     rows += [[] for _ in range(blanks)] + [list(row) for _ in range(times)]
                 blanks = 0 if row else blanks + times
-            else:
-                for row in rows:
-                    row += [None] * (width - len(row))
-                for top, bottom, column in merged:
-                    fill_down(rows, top, bottom, column)
-                sheets[element.get(f"{_TABLE}name", "")] = rows
+            elif element.tag == tags[1]:
+                name = element.get(f"{_TABLE}name", "")
+                sheets[name] = unmerged(overlaid(rows, {}), merged)
+                shown[name] = element.get(f"{_TABLE}style-name") not in hidden_styles
                 spent += len(rows) * width
                 rows, merged, blanks, width = [], [], 0, 0
+            elif any(it.get(f"{_TABLE}display") == "false" for it in element):
+                hidden_styles.add(element.get(f"{_STYLE}name", ""))
             element.clear()
-    return sheets
+    return Sheets(shown, sheets.__getitem__)
 
 
-def _row(element: etree._Element, at: int, merged: list[tuple[int, int, int]]) -> list[Cell]:
+def _row(element: etree._Element, at: int, merged: list[tuple[Place, Place]]) -> list[Cell]:
     row: list[Cell] = []
     column = 0
     for it in element:
@@ -56,8 +60,9 @@ def _row(element: etree._Element, at: int, merged: list[tuple[int, int, int]]) -
             refuse_beyond(MOST_COLUMNS, column + times, "it", "columns")
             row += [None] * (column - len(row)) + [cell] * times
             down = int(it.get(f"{_TABLE}number-rows-spanned", 1))
-            if down > 1 and it.get(f"{_TABLE}number-columns-spanned", "1") == "1":
-                merged.append((at, at + down - 1, column))
+            across = int(it.get(f"{_TABLE}number-columns-spanned", 1))
+            if down > 1 or across > 1:
+                merged.append(((at, column), (at + down - 1, column + across - 1)))
         column += times
     return row
 
@@ -67,8 +72,8 @@ def _cell(element: etree._Element) -> Cell:
     lines = [_text(it) for it in element if it.tag == f"{_TEXT}p"]
     text = "\n".join(lines)
     formula = element.get(f"{_TABLE}formula") is not None
-    if element.get(_CALC_TYPE) == "error" or (formula and text in _ERRORS):
-        return _ERRORS.get(text, CellError.VALUE)
+    if element.get(_CALC_TYPE) == "error" or (formula and text in ERRORS):
+        return ERRORS.get(text, CellError.VALUE)
     if kind in ("float", "percentage", "currency"):
         return as_cell(float(element.get(f"{_OFFICE}value", "")))
     if kind == "date":

@@ -1,16 +1,24 @@
-"""What calamine gives as blanks in an xlsx file: error values, and formulas with no saved value."""
+"""The sheets of an xlsx file.
 
+Calamine gives error values, and formulas with no saved value, as blanks, so a scan finds those.
+"""
+
+import io
 import posixpath
 import re
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from dataclasses import dataclass, field
+from functools import cache
 from typing import IO
 from zipfile import ZipFile
 
-from ..cells.cell import UNCALCULATED, Cell, CellError, letters, quoted
-from ..cells.limits import MOST_CELLS, MOST_FILE_CELLS, refuse_beyond
+from lxml import etree
+from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
-_ERRORS = {it.value.encode(): it for it in CellError}
+from ..cells.cell import UNCALCULATED, Cell, CellError, as_cell, letters, quoted
+from ..cells.limits import MOST_FILE_CELLS, refuse_beyond
+from .sheets import ERRORS, Place, Rows, Sheets, check_extent, intact, overlaid, unmerged
+
 _PREFIX = re.compile(rb"<(/?)\w+:")
 #: A cell with content. One that only has a style may lie anywhere.
 _FILLED = re.compile(rb"""<c\b[^>]*?\br=["']([A-Z]+)(\d+)["'][^>]*(?<!/)>""")
@@ -24,50 +32,66 @@ _CHUNK = 1 << 22
 
 
 @dataclass
-class Unseen:
-    #: By row and column, from 0.
-    cells: dict[tuple[int, int], Cell] = field(default_factory=dict)
-    #: The extent of the cells that have content.
+class _Scan:
+    """What a sheet's XML shows: the cells that calamine misses, and the extent of all content."""
+
+    cells: dict[Place, Cell] = field(default_factory=dict)
     height: int = 0
     width: int = 0
     filled: int = 0
 
-    def check_size(self, sheet: str) -> None:
-        """A reader fills the whole rectangle, so one far cell could take all memory."""
-        size, what = self.height * self.width, f"sheet {quoted(sheet)}"
-        if size > max(MOST_CELLS, 50 * self.filled):
-            corner = f"{letters(self.width - 1)}{self.height}"
-            raise ValueError(f"{what} is nearly empty but reaches {corner}: clear the stray cells")
-        refuse_beyond(MOST_FILE_CELLS, size, what, "cells")
+
+def read_xlsx(data: bytes, archive: ZipFile) -> Sheets:
+    if broken := archive.testzip():
+        raise ValueError(f"it is damaged, in its part {broken}")
+    parts = _sheet_parts(archive)
+    book = CalamineWorkbook.from_filelike(io.BytesIO(data))
+
+    @cache
+    def rows(name: str) -> Rows:
+        with intact():
+            missed = _missed_cells(archive, parts[name], name)
+            sheet = book.get_sheet_by_name(name)
+            cells = [
+                [it if type(it) is float else None if it == "" else as_cell(it) for it in row]
+                for row in sheet.to_python(skip_empty_area=False)
+            ]
+            return unmerged(overlaid(cells, missed), sheet.merged_cell_ranges or [])
+
+    shown = {
+        it.name: it.visible == SheetVisibleEnum.Visible
+        for it in book.sheets_metadata
+        if it.typ == SheetTypeEnum.WorkSheet
+    }
+    return Sheets(shown, rows)
 
 
-def xlsx_unseen(archive: ZipFile) -> Callable[[str], Unseen]:
-    from lxml import etree
+def _sheet_parts(archive: ZipFile) -> dict[str | None, str]:
+    """The part of each sheet, by its name."""
 
-    def parsed(part: str) -> "etree._Element":
+    def parsed(part: str) -> etree._Element:
         return etree.fromstring(archive.read(part), etree.XMLParser(resolve_entities=False))
 
     targets = {it.get("Id"): it.get("Target", "") for it in parsed("xl/_rels/workbook.xml.rels")}
+    spelt = {name.lower(): name for name in archive.namelist()}
     parts = {
         sheet.get("name"): posixpath.normpath(posixpath.join("/xl", targets[value]))[1:]
         for sheet in parsed("xl/workbook.xml").iter("{*}sheet")
         for key, value in sheet.items()
         if str(key).endswith("}id") and value in targets
     }
-    spelt = {name.lower(): name for name in archive.namelist()}
+    return {name: spelt.get(part.lower(), part) for name, part in parts.items()}
 
-    def unseen(name: str) -> Unseen:
-        found = Unseen()
-        with archive.open(spelt[parts[name].lower()]) as part:
-            for xml in _whole_rows(part):
-                _scan(xml, found)
-                refuse_beyond(
-                    MOST_FILE_CELLS, found.filled, f"sheet {quoted(name)}", "cells or more"
-                )
-        found.check_size(name)
-        return found
 
-    return unseen
+def _missed_cells(archive: ZipFile, part: str, sheet: str) -> dict[Place, Cell]:
+    """A sheet too large for calamine to be given raises ValueError."""
+    found = _Scan()
+    with archive.open(part) as file:
+        for xml in _whole_rows(file):
+            _scan(xml, found)
+            refuse_beyond(MOST_FILE_CELLS, found.filled, f"sheet {quoted(sheet)}", "cells or more")
+    check_extent(sheet, found.height, found.width, found.filled)
+    return found.cells
 
 
 def _whole_rows(part: IO[bytes]) -> Iterator[bytes]:
@@ -78,7 +102,7 @@ def _whole_rows(part: IO[bytes]) -> Iterator[bytes]:
         yield _PREFIX.sub(rb"<\1", xml + end) if b":row>" in xml + end else xml + end
 
 
-def _scan(xml: bytes, found: Unseen) -> None:
+def _scan(xml: bytes, found: _Scan) -> None:
     if _UNPLACED.search(xml):
         xml = _placed(xml, found.height)
     if places := _FILLED.findall(xml):
@@ -93,7 +117,9 @@ def _scan(xml: bytes, found: Unseen) -> None:
                 continue
             at = int(place[2]) - 1, _index(place[1])
             if match[1]:
-                found.cells[at] = _ERRORS.get(value[1] if value else b"", CellError.VALUE)
+                found.cells[at] = ERRORS.get(
+                    value[1].decode("latin-1") if value else "", CellError.VALUE
+                )
             elif not (value and value[1]) and not _is_text(head, match[4]):
                 found.cells[at] = UNCALCULATED
 
