@@ -76,6 +76,15 @@ def test_titles_that_a_workbook_loses_are_told(folder):
     assert feet.startswith('A2 ("Heights in feet") lies above the header')
 
 
+def test_a_workbook_shows_long_notes_whole_and_the_verdict_at_the_name(folder):
+    write_csv(folder / "hops.csv", [["name", "k"], ["x", 1]])
+    run("hops.csv", "--columns", "verdict,notes", "-o", "out.xlsx", "--values")
+    sheet = openpyxl.load_workbook("out.xlsx")["Hops"]
+    assert len(sheet["E2"].value) > 100
+    assert sheet.row_dimensions[2].height > 24
+    assert ['$D2="FAIL"'] in [it.formula for it in sheet.conditional_formatting["A2"]]
+
+
 def test_a_setting_that_fills_no_cell_is_pointed_out(folder):
     write_csv(folder / "hops.csv", table(GOOD, GOOD | {"height_b_m": None}))
     settings = ("--set", "height_a_m=5", "--set", "height_b_m=5", "--set", "k=1")

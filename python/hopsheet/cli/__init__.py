@@ -1,5 +1,8 @@
 """The hopsheet command."""
 
+import signal
+import sys
+
 # In the order of the help.
 from . import plan, recalc, install, doctor, terrain, terrain_download  # noqa: F401  # isort: skip
 from .app import app
@@ -8,4 +11,8 @@ __all__ = ["app", "main"]
 
 
 def main() -> None:
+    # Leave by an exception, so that a file half written is removed. Under nohup, stay deaf.
+    for number in (it for it in signal.Signals if it.name in ("SIGTERM", "SIGHUP")):
+        if signal.getsignal(number) is signal.SIG_DFL:
+            signal.signal(number, lambda number, _: sys.exit(128 + number))
     app(prog_name="hopsheet")

@@ -1,11 +1,16 @@
 """Writing a file whole or not at all."""
 
+import glob
 import os
 import shutil
+import time
 import uuid
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from pathlib import Path
+
+#: A draft untouched for so long was left by a killed process.
+_ABANDONED_S = 3600
 
 
 @contextmanager
@@ -16,7 +21,9 @@ def replacing(path: Path) -> Iterator[Path]:
         raise ValueError(f"{path}: its folder does not exist")
     if target.exists() and not target.is_file():
         raise ValueError(f"{path} is not an ordinary file")
-    draft = target.with_name(f".{target.name[:100]}.{uuid.uuid4().hex[:8]}.tmp")
+    stem = f".{target.name[:100]}."
+    _remove_abandoned(target.parent, stem)
+    draft = target.with_name(f"{stem}{uuid.uuid4().hex[:8]}.tmp")
     try:
         yield draft
         with draft.open("rb+") as file:
@@ -31,3 +38,10 @@ def replacing(path: Path) -> Iterator[Path]:
         raise OSError(f"{path} was not written: {error.strerror or error}{hint}") from error
     finally:
         draft.unlink(missing_ok=True)
+
+
+def _remove_abandoned(folder: Path, stem: str) -> None:
+    with suppress(OSError):
+        for draft in folder.glob(f"{glob.escape(stem)}{'[0-9a-f]' * 8}.tmp"):
+            if time.time() - draft.stat().st_mtime > _ABANDONED_S:
+                draft.unlink()

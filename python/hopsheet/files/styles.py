@@ -1,4 +1,4 @@
-"""The look of the workbooks that hopsheet writes."""
+"""The workbooks that hopsheet writes: their look, and how a value is put in a cell."""
 
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
@@ -6,7 +6,7 @@ from datetime import UTC, datetime
 from pathlib import Path
 from typing import Any
 
-from ..cells.cell import CellError
+from ..cells.cell import CellError, letters
 from .atomic import replacing
 
 INK, MUTED, RULE = "#1F3347", "#66727F", "#D5DBE1"
@@ -68,8 +68,8 @@ class Book:
             properties["num_format"] = f"{0:.{decimals}f}"
         if result:
             properties["bg_color"] = RESULT_FILL
-        if text:
-            properties |= {"align": "left", "indent": 1}
+        # Among numbers, "18 GHz" lines up with them.
+        properties |= {"align": "left", "indent": 1} if text else {"align": "right"}
         return self.format(**properties)
 
     def date(self, timed: bool) -> Any:
@@ -98,6 +98,14 @@ class Book:
             look = self.format(bold=True, font_color=ink, bg_color=fill)
             rule = {"type": "cell", "criteria": "==", "value": f'"{verdict}"', "format": look}
             sheet.conditional_format(top, left, bottom, right, rule)
+
+    def colour_by_verdict(self, sheet: Any, bottom: int, verdict_at: int) -> None:
+        """The first column stays in sight, and shows the verdict that lies far to its right."""
+        for verdict, (ink, fill) in VERDICTS.items():
+            look = self.format(font_color=ink, bg_color=fill)
+            test = f'=${letters(verdict_at)}2="{verdict}"'
+            rule = {"type": "formula", "criteria": test, "format": look}
+            sheet.conditional_format(1, 0, bottom, 0, rule)
 
     def chart(self, title: str, x: dict[str, Any], y: dict[str, Any]) -> Any:
         """A scatter chart of lines. `x` and `y` are XlsxWriter's axis options, with a "name"."""

@@ -1,5 +1,6 @@
 """Results as a workbook: the planner's columns, and one HOP_PLAN beside them."""
 
+import math
 from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
@@ -27,6 +28,8 @@ _SPARE_ROWS = {
     "meanings": 10,
 }
 _SPARE_RESULTS = 4
+#: The width of the column of notes, and the characters of their small type that fit in it.
+_NOTES_WIDTH, _NOTES_LINE = 80, 95
 _EMPTY: dict[str, Grid] = {
     "profiles": [["name", "distance_km", "ground_m", "clutter_m"]],
     "defaults": [["name", "value"]],
@@ -132,11 +135,15 @@ def _results(book: Book, sheet: Any, plan: Planned, columns: list[Any], formula:
         sheet.set_column(
             column,
             column,
-            80 if label == "notes" else _width(label, min(max(longest, 11 * text), 40) + text),
+            _NOTES_WIDTH
+            if label == "notes"
+            else _width(label, min(max(longest, 11 * text), 40) + text),
         )
         put(sheet, 0, column, label, book.header(result=True, text=text))
         looks.append(book.result(label, plan.decimals.get(label), text))
     values = [list(row) for row in zip(*map(cells_of, columns), strict=True)]
+    if "notes" in labels:
+        _fit_rows(sheet, [row[labels.index("notes")] for row in values])
     if formula:
         last = min(len(values) + _SPARE_ROWS["hops"], _SHEET_ROWS - 1)
         values += [[] for _ in range(last - len(values))]
@@ -148,6 +155,15 @@ def _results(book: Book, sheet: Any, plan: Planned, columns: list[Any], formula:
             for column, (cell, look) in enumerate(zip(cells, looks, strict=True), left):
                 put(sheet, row, column, cell, look)
     book.colour_verdicts(sheet, 1, left, max(len(values), 1), right)
+    if "verdict" in labels:
+        book.colour_by_verdict(sheet, max(len(values), 1), left + labels.index("verdict"))
     sheet.repeat_columns(0)
     sheet.fit_to_pages(max(1, round(right / 16)), 0)
     sheet.print_area(0, 0, len(values), left + len(plan.labels) - 1)
+
+
+def _fit_rows(sheet: Any, notes: list[str]) -> None:
+    """Calc does not grow a row to its wrapped text on loading."""
+    for row, note in enumerate(notes, 1):
+        if len(note) > _NOTES_LINE:
+            sheet.set_row(row, 3 + 12 * math.ceil(len(note) / _NOTES_LINE))
