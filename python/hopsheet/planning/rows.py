@@ -3,7 +3,7 @@
 from collections.abc import Callable, Mapping
 from copy import copy
 from dataclasses import replace
-from functools import cached_property, partial
+from functools import cached_property
 from typing import Any, Self
 
 import numpy as np
@@ -150,7 +150,8 @@ class Rows:
         return self._once("result", name)
 
     def worse_node(self, name: str) -> Node:
-        return self.forward._once("worse", name)
+        node = self.forward.node(name)
+        return self.forward._once("worse", name) if node.directed else node
 
     def _input(self, name: str) -> Node:
         if self._forward and name not in self.schema.way_back:
@@ -158,5 +159,5 @@ class Rows:
         return self._once("input", name)
 
     def _once(self, sort: Sort, name: str) -> Node:
-        key = sort, name, self._forward is not None
-        return self.graph.nodes.get(key) or self.graph.add(key, partial(_WORK[sort], self))
+        key, graph = (sort, name, self._forward is not None), self.graph
+        return graph.nodes.get(key) or graph.add(key, lambda node: _WORK[sort](self, node))

@@ -1,8 +1,10 @@
 """How each sort of node comes by its value: read, computed, or chosen between the directions."""
 
+from functools import lru_cache
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from ..catalog import Formula, Level, Mask, Text
 from ..catalog.arrays import is_blank
@@ -26,12 +28,16 @@ def read(rows: "Rows", node: Node) -> Any:
             node.void = either(node.void, spread(finding.where, rows.count))
     declared, values = schema.inputs[node.name], table.values.get(node.name)
     if values is None:
-        if isinstance(declared.kind, Text):
-            return np.broadcast_to(np.array("", object), rows.count)
-        return spread(np.array(declared.default, np.float64), rows.count)
+        return _repeated("" if isinstance(declared.kind, Text) else declared.default, rows.count)
     if declared.default is None:
         return values
     return np.where(np.isnan(values), declared.default, values)
+
+
+@lru_cache(maxsize=256)
+def _repeated(default: str | float | None, count: int) -> NDArray[Any]:
+    """An input that the table lacks, as most are. It is read-only, and holds one element."""
+    return spread(np.array(default, object if default == "" else np.float64), count)
 
 
 def compute(rows: "Rows", node: Node) -> Any:
@@ -51,14 +57,13 @@ def compute(rows: "Rows", node: Node) -> Any:
 
 def _run(rows: "Rows", node: Node, formula: Formula, scope: Mask | None) -> Any:
     node.scope = scope
-    return formula.compute(*[rows if name == "rows" else rows.get(name) for name in formula.needs])
+    return formula.compute(*[rows if name == "rows" else rows[name] for name in formula.needs])
 
 
 def choose(rows: "Rows", node: Node) -> Any:
-    """Of a column's two directions, the worse."""
+    """Of a result's two directions, the worse; of an input's, that from A to B."""
     value = rows[node.name]
-    result = rows.schema.results.get(node.name)
-    if result and node.directed:
+    if result := rows.schema.results.get(node.name):
         assert result.worse, f"{node.name} depends on the direction: declare which is worse"
         two_way = np.ones(rows.count, dtype=bool) if result.each_way else rows.two_way
         if result.worse != "ab" and np.count_nonzero(two_way):
