@@ -143,3 +143,15 @@ def test_the_required_margin_of_other_kinds_of_hop():
         found = one(["outage_pct", "dominant_outage"], None, **hop, threshold_dbm=-72 + excess_db)
         assert found["outage_pct"] == pytest.approx(0.01, 1e-6)
         assert found["dominant_outage"].endswith("fading")
+
+
+def test_the_longest_hop_warns_as_the_functions_do_at_its_length():
+    band, held = "15/distance to 45 GHz", "is held"
+    with pytest.warns(h.HopWarning, match=band):
+        length_km = h.longest_hop(80, 110, 55, 55, 10, -300, 50, 48)
+    with pytest.warns(h.HopWarning, match=band):
+        h.multipath_occurrence(length_km, 80, 0, 0, -300, 50)
+    with pytest.warns(h.HopWarning, match=held):
+        length_km = h.longest_hop(2, 100, 35, 35, 3, -200, 200, 48, rain_edition=18)
+    with pytest.warns(h.HopWarning, match=held):
+        h.rain_fade(length_km, 2, 3, edition=18)

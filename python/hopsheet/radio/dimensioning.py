@@ -9,12 +9,12 @@ from numpy.typing import ArrayLike
 from .. import _kernels
 from ..catalog import Floats, Number, Values, caution, declaration, floats, function, impossible
 from ..catalog import quantities as q
-from . import solving
+from . import multipath, rain, solving
 from .availability import SOURCE, TARGET_RULES, PlainHop, Target
 from .dish import USUAL_EFFICIENCY, dish_gain
 from .gas import GasFrequency, gas_loss
-from .multipath import ALTITUDE, TOO_LONG, Dn1, Roughness
-from .rain import BAND_RULE, MARGIN, TOO_FAR, Edition, RainRate
+from .multipath import ALTITUDE, Dn1, Roughness
+from .rain import MARGIN, Edition, RainRate
 
 SystemGain = Annotated[
     ArrayLike,
@@ -62,22 +62,31 @@ def smallest_dish(
     )
 
 
+def _rain_held(
+    result: Floats,
+    frequency_ghz: Floats,
+    rain_rate_mm_h: Floats,
+    polarization: Floats,
+    rain_edition: Floats,
+) -> Values:
+    return rain.held(result, frequency_ghz, rain_rate_mm_h, polarization, rain_edition)
+
+
 @function(
     source=f"{SOURCE}; multipath by P.530-17",
     example=(18, 95, 39, 39, 42, -300, 50, 48),
     rules=[
-        BAND_RULE,
+        rain.BAND_RULE,
         *TARGET_RULES,
+        caution(lambda result, rain_rate_mm_h: rain.too_far(result, rain_rate_mm_h), rain.TOO_FAR),
+        caution(_rain_held, rain.HELD),
+        caution(lambda result: multipath.too_long(result, 17), multipath.TOO_LONG),
         caution(
-            lambda result, rain_rate_mm_h: (result > 60) & (rain_rate_mm_h > 0),
-            TOO_FAR,
-        ),
-        caution(
-            lambda result: result > 185,
-            TOO_LONG,
+            lambda result, frequency_ghz: multipath.out_of_band(result, frequency_ghz),
+            multipath.OUT_OF_BAND,
         ),
         impossible(lambda result: result == 0, "no hop reaches {target_pct:.10g} %"),
-        impossible(lambda result: np.isinf(result), "fading does not limit the hop within 500 km"),
+        impossible(lambda result: np.isinf(result), solving.UNLIMITED),
     ],
 )
 def longest_hop(

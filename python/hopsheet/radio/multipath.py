@@ -77,28 +77,29 @@ Inclination = Annotated[
 #: Multipath is negligible on a hop this short, so the method's range does not matter there.
 _SHORT_KM = 5.0
 TOO_LONG = "the hop is longer than any to which the multipath method was fitted"
+OUT_OF_BAND = "the multipath method is for 15/distance to 45 GHz"
 SHALLOW_DB = 15.0
 TOO_SHALLOW = f"Vigants-Barnett is for margins above {SHALLOW_DB:g} dB, and is hopeful below"
 
 
 def either(where: Mask, there: Callable[[], Values], elsewhere: Callable[[], Values]) -> Floats:
     """`np.where` that works out only what some element needs."""
-    if not np.any(where):
+    if not (count := np.count_nonzero(where)):
         return np.asarray(elsewhere())
-    return np.asarray(there() if np.all(where) else np.where(where, there(), elsewhere()))
+    return np.asarray(there() if count == np.size(where) else np.where(where, there(), elsewhere()))
+
+
+def too_long(distance_km: Floats, edition: ArrayLike) -> Mask:
+    return distance_km > np.where(np.equal(edition, 17), 185, 300)
+
+
+def out_of_band(distance_km: Floats, frequency_ghz: Floats) -> Mask:
+    return (distance_km > _SHORT_KM) & ((frequency_ghz * distance_km < 15) | (frequency_ghz > 45))
 
 
 OCCURRENCE_RULES = (
-    caution(
-        lambda distance_km, edition: distance_km > np.where(edition == 17, 185, 300),
-        TOO_LONG,
-    ),
-    caution(
-        lambda distance_km, frequency_ghz: (
-            (distance_km > _SHORT_KM) & ((frequency_ghz * distance_km < 15) | (frequency_ghz > 45))
-        ),
-        "the multipath method is for 15/distance to 45 GHz",
-    ),
+    caution(too_long, TOO_LONG),
+    caution(out_of_band, OUT_OF_BAND),
     caution(
         lambda distance_km, altitude_a_m, altitude_b_m: (
             (distance_km > _SHORT_KM)

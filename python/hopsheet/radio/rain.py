@@ -13,6 +13,7 @@ from ..catalog.quantities import FREQUENCY, Availability, Distance, Frequency, P
 #: The percentages of the year for which the rain law was fitted, widened for rounding.
 _RAREST_PCT, _COMMONEST_PCT = 0.001 * (1 - 1e-9), 1 + 1e-9
 TOO_FAR = "the rain method is for hops of up to 60 km"
+HELD = "edition 18's distance factor for rain breaks down here, and is held"
 TOO_RARE = "the rain law is extrapolated below 0.001 %"
 TOO_COMMON = "the rain law is extrapolated above 1 %"
 
@@ -48,7 +49,11 @@ def too_common(outage_pct: Floats) -> Mask:
     return outage_pct > _COMMONEST_PCT
 
 
-def _held(
+def too_far(distance_km: Floats, rain_rate_mm_h: Floats) -> Mask:
+    return (distance_km > 60) & (rain_rate_mm_h > 0)
+
+
+def held(
     distance_km: Floats,
     frequency_ghz: Floats,
     rain_rate_mm_h: Floats,
@@ -69,9 +74,9 @@ BAND_RULE = caution(
 )
 #: Where the method is stretched. With no rain there is nothing to be wrong about.
 RAIN_RULES = (
-    caution(lambda distance_km, rain_rate_mm_h: (distance_km > 60) & (rain_rate_mm_h > 0), TOO_FAR),
+    caution(too_far, TOO_FAR),
     BAND_RULE,
-    caution(_held, "edition 18's distance factor for rain breaks down here, and is held"),
+    caution(held, HELD),
 )
 #: For a function that takes the share of the time.
 TIME_RULES = (

@@ -11,6 +11,7 @@ Excess = Callable[[Floats], Floats]
 
 MOST_MARGIN_DB = 500.0
 SHORTEST_KM, LONGEST_KM = 0.01, 500.0
+UNLIMITED = f"fading does not limit the hop within {LONGEST_KM:g} km"
 #: The sizes in which parabolic antennas are commonly made: 1 to 15 feet.
 USUAL_DISHES_M = (0.3, 0.6, 0.9, 1.2, 1.8, 2.4, 3.0, 3.7, 4.6)
 

@@ -111,7 +111,6 @@ def smallest_dish_m(rows: Rows, required_margin_db: Floats, dish_choices_m: Floa
     """The smallest of dish_sizes_m that, at both ends, reaches target_pct."""
     rows.node("fade_margin_db")
     frequency_ghz, efficiency = rows["frequency_ghz"], rows["efficiency"]
-
     power_dbm, held_dbm = _feed_or_eirp(rows)
 
     def with_dish(diameter_m: Floats) -> Supposed:
@@ -119,7 +118,7 @@ def smallest_dish_m(rows: Rows, required_margin_db: Floats, dish_choices_m: Floa
         dishes = dict.fromkeys(("diameter_a_m", "diameter_b_m"), diameter_m)
         dishes |= dict.fromkeys(("gain_a_dbi", "gain_b_dbi"), gain_dbi)
         eirp_dbm = np.where(np.isnan(power_dbm), held_dbm, power_dbm + gain_dbi)
-        return supposing(rows, (), eirp_dbm=eirp_dbm, **dishes)
+        return supposing(rows, eirp_dbm=eirp_dbm, **dishes)
 
     diameter_m = solving.least_of_list(
         lambda it: required_margin_db - with_dish(it)["fade_margin_db"], dish_choices_m
@@ -171,9 +170,7 @@ def longest_hop_km(rows: Rows, target_pct: Floats) -> Floats:
     usable = is_blank(rows["typed_occurrence_pct"]) | ~np.isnan(occurrence_at(np.ones(1)))
     length_km = np.where(usable, length_km, np.nan)
     rows.note(length_km == 0, "no length of hop reaches {target:.10g} %", target=target_pct)
-    rows.note(
-        np.isinf(length_km), f"fading does not limit the hop within {solving.LONGEST_KM:g} km"
-    )
+    rows.note(np.isinf(length_km), solving.UNLIMITED)
     found = (length_km > 0) & np.isfinite(length_km)
     over(np.where(found, length_km, 1.0)).tell(
         "outage_pct", "on the longest hop, ", found | np.isnan(length_km) & usable
