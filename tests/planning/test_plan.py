@@ -137,6 +137,40 @@ def test_an_obstacle_passes_a_hop_only_if_surveyed():
     assert row["clearance_m"] == approx(260 - 205 - hs.earth_bulge(10, 10))
 
 
+@pytest.mark.parametrize(("ground_m", "own_m"), [(200, 70), (90, 70), (1500, 150)])
+def test_an_obstacle_typed_above_ground_does_not_pass_the_hop_that_it_blocks(ground_m, own_m):
+    hop = OBSTACLE | {"ground_a_m": ground_m, "ground_b_m": ground_m, "surveyed": "yes"}
+    assert one(profiles=None, **hop | {"obstacle_m": ground_m + own_m})["verdict"] == "FAIL"
+    slipped = one(profiles=None, **hop | {"obstacle_m": own_m})
+    assert slipped["verdict"] == "INCOMPLETE"
+    assert "give its top above sea level" in slipped["notes"]
+
+
+def test_a_low_obstacle_passes_where_the_path_may_be_low():
+    hop = OBSTACLE | {"obstacle_m": 25, "surveyed": "yes"}
+    valley = [PROFILE[0], ["hop", 0, 200], ["hop", 10, 5], ["hop", 20, 200]]
+    assert one(profiles=valley, **hop)["verdict"] == "OK"
+    assert one(profiles=None, **hop | {"obstacle_m": 150})["verdict"] == "OK"
+    uphill = one(profiles=None, **hop | {"ground_a_m": 10})
+    assert (uphill["verdict"], "below the slope" in uphill["notes"]) == ("OK", True)
+
+
+def test_names_that_find_one_profile_are_noted_whatever_their_case():
+    notes = hs.plan(table(GOOD, GOOD | {"name": "HOP"}), ["notes"], PROFILE)["notes"]
+    assert all("another hop has this name" in it for it in notes)
+
+
+def test_a_height_under_the_trees_is_noted_until_it_is_raised():
+    valley = [PROFILE[0], ["hop", 0, 300], ["hop", 2, 150], ["hop", 18, 150], ["hop", 20, 300]]
+
+    def notes(**changes):
+        return one(profiles=valley, clutter_m=15, **changes)["notes"]
+
+    assert "clutter_m" not in notes() + notes(height_a_m=None, min_height_m=15)
+    assert "; height_b_m is below clutter_m" in "; " + notes(height_b_m=14)
+    assert "required_height_a_m is below clutter_m" in notes(height_a_m=None)
+
+
 def test_a_gap_is_never_passed():
     gapped = [*PROFILE[:9], ["hop", PROFILE[9][1], None], *PROFILE[10:]]
     row = one(profiles=gapped, **OBSTACLE, surveyed="yes")
@@ -196,7 +230,9 @@ def test_a_typed_value_outside_a_range_is_noted_once():
 def test_only_what_is_asked_for_is_computed():
     rows = rows_of(HOPS, table(GOOD), profiles=PROFILE)
     results_of(rows, ["free_space_loss_db"])
-    assert not {"path", "gas_loss_db", "rx_level_dbm"} & {node.name for node in rows.graph.nodes.values()}
+    assert not {"path", "gas_loss_db", "rx_level_dbm"} & {
+        node.name for node in rows.graph.nodes.values()
+    }
 
 
 def test_results_are_not_the_callers_arrays():

@@ -103,6 +103,11 @@ def clearance_check(
         bare & has_obstacle & (surveyed == 0),
         "only the obstacle was checked: give a profile, or set surveyed to yes",
     )
+    # The path's ends bear no clutter, and its next point may be far from them.
+    for column in ("height_a_m", "height_b_m"):
+        rows.note(
+            rows[column] < rows["clutter_m"], f"{column} is below clutter_m: is its site open?"
+        )
     certain = rows["path_known"] & (terrain.present | (surveyed == 1))
     computed = ~np.isnan(rows["least_at_k"].ratio + rows["least_at_k_min"].ratio)
     return np.asarray(certain & computed & ~obstructed)

@@ -54,7 +54,14 @@ def solved(rows: Rows, height_a_m: Floats | float, height_b_m: Floats | float) -
 
 @HOPS.step
 def least_pair(rows: Rows) -> Heights:
-    return solved(rows, np.nan, np.nan)
+    pair = solved(rows, np.nan, np.nan)
+    for column, height_m in pair._asdict().items():
+        # A typed height has its own note, and a wrong one must not blank the pair.
+        rows.note(
+            (height_m < rows["clutter_m"]) & np.isnan(rows.node(column).value),
+            f"required_{column} is below clutter_m: set min_height_m, unless the site is open",
+        )
+    return pair
 
 
 @HOPS.column(1, source=SOURCE)

@@ -1,11 +1,10 @@
 """Slips that only show when one column is set against another."""
 
-from collections import Counter
-
 import numpy as np
 
 from ... import _kernels
 from ...catalog import Floats, Mask
+from ..labels import groups_of
 from ..rows import Rows
 from .geometry import disagree
 from .schema import HOPS
@@ -20,7 +19,6 @@ _LOW_GROUND_M = 50.0
 #: A surface model may lie this far above a surveyed top, for the woods that are in it.
 _WOODS_M = 30.0
 _FOOT_M = 0.3048
-_GIVE_TOP = "give its top above sea level"
 
 
 @HOPS.check
@@ -79,8 +77,7 @@ def _above_sea(rows: Rows, end: str) -> Mask:
     tall = height_m > _TALL_M
     if not tall.any():
         return tall
-    if "max_height_m" in HOPS.inputs:
-        tall &= ~(height_m <= rows.get("max_height_m", tall))
+    tall &= ~(height_m <= rows.get("max_height_m", tall))
     ground_m = rows.get(f"ground_{end}_m", tall)
     tower_m = height_m - ground_m
     suspect: Mask = tall & (ground_m >= _LOW_GROUND_M) & (tower_m >= 0) & (tower_m <= _TALL_M)
@@ -114,21 +111,39 @@ def obstacle_check(rows: Rows, terrain: Terrain, has_obstacle: Mask) -> Mask:
     """An obstacle's own height, typed where its top above sea level belongs."""
     if not has_obstacle.any():
         return ~has_obstacle
-    top_m = rows["obstacle_m"]
-    ground_m = _ground_at(terrain, rows["obstacle_km"] / rows["distance_km"], has_obstacle)
+    top_m, share = rows["obstacle_m"], rows["obstacle_km"] / rows["distance_km"]
+    ground_m = _ground_at(terrain, share, has_obstacle)
     values = {"top": top_m, "ground": ground_m}
-    said = "obstacle_m is {top:g} m, under the ground of {ground:.0f} m there: " + _GIVE_TOP
+    said = (
+        "obstacle_m is {top:g} m, under the ground of {ground:.0f} m there: "
+        "give its top above sea level"
+    )
     buried: Mask = ground_m - top_m > _WOODS_M
     rows.incomplete(buried, said, **values)
     rows.note((ground_m - top_m > 1) & ~buried, said, **values)
-    alone = has_obstacle & ~terrain.present & (top_m <= _TALL_M)
-    ends_m = np.minimum(rows.get("ground_a_m", alone), rows.get("ground_b_m", alone))
-    rows.note(
-        alone & (ends_m - top_m > GROUND_SLACK_M),
-        "obstacle_m is {top:g} m, far below both ends: is that its top above sea level?",
+    return ~buried & ~_sunk_alone(rows, top_m, share, has_obstacle & ~terrain.present)
+
+
+def _sunk_alone(rows: Rows, top_m: Floats, share: Floats, alone: Mask) -> Mask:
+    """With no terrain, only the sites' ground can show the slip, and the verdict rests on it."""
+    a_m, b_m = rows.get("ground_a_m", alone), rows.get("ground_b_m", alone)
+    lower_m = np.minimum(a_m, b_m)
+    # On high ground, even the height of a mast or a chimney stands out from any valley's.
+    small = alone & (top_m <= np.maximum(_TALL_M, lower_m / 4))
+    sunk: Mask = small & (lower_m - top_m > GROUND_SLACK_M)
+    rows.incomplete(
+        sunk,
+        "obstacle_m is {top:g} m, far below both ends: give its top above sea level, "
+        "or a profile if the path is so low there",
         top=top_m,
     )
-    return ~buried
+    rows.note(
+        small & ~sunk & (a_m + share * (b_m - a_m) - top_m > GROUND_SLACK_M),
+        "obstacle_m is {top:g} m, below the slope between the sites: "
+        "is that its top above sea level?",
+        top=top_m,
+    )
+    return sunk
 
 
 def _ground_at(terrain: Terrain, share: Floats, where: Mask) -> Floats:
@@ -150,11 +165,7 @@ def _ground_at(terrain: Terrain, share: Floats, where: Mask) -> Floats:
 def name_check(rows: Rows, drawn: Terrain) -> Mask:
     """Hops of one name share a profile, which is right only if they share their sites."""
     if drawn.present.any():
-        names = rows.typed("name")
-        counts = Counter(names)
-        if twice := {name for name, count in counts.items() if count > 1 and name}:
-            shared = np.fromiter(map(twice.__contains__, names), dtype=bool, count=rows.count)
-            rows.note(
-                shared & drawn.present, "another hop has this name, and any profile of that name"
-            )
+        groups = groups_of(rows.typed("name"))
+        shared = (groups >= 0) & (np.bincount(groups + 1)[groups + 1] > 1)
+        rows.note(shared & drawn.present, "another hop has this name, and any profile of that name")
     return np.ones(rows.count, dtype=bool)
