@@ -4,40 +4,55 @@ from collections.abc import Callable
 
 import numpy as np
 
-from ..catalog import Floats, Mask
+from ..catalog import Floats, Mask, Schema
 from ..catalog.arrays import is_blank
 from ..geodata.climate_maps import MAPS, file_of, looked_up
+from ..radio.rain import RAIN_RATE
 from .rows import Rows
 
-#: Latitude and longitude, which are asked for only at the rows that need them.
-Place = Callable[[Mask], tuple[Floats, Floats]]
+#: The columns of the latitude and the longitude at which a map is read.
+Place = tuple[str, str]
 
 
-def typed_or_mapped(rows: Rows, name: str, place: Place) -> Floats:
+def declare_rain_rate(schema: Schema, place: Place) -> None:
+    aliases = "r001", "r0.01", "rain intensity", "rainfall rate"
+    schema.input("rain_rate_mm_h", RAIN_RATE, decimals=1, aliases=aliases)
+
+    @schema.column(1, source="ITU-R P.837-7")
+    def rain_rate_mm_h(rows: Rows) -> Floats:
+        """Rain rate exceeded for 0.01 % of the year: as typed, else the map's."""
+        return typed_or_mapped(rows, "rain_rate_mm_h", place)
+
+
+def typed_or_mapped(
+    rows: Rows, name: str, place: Place | Callable[[Mask], tuple[Floats, Floats]]
+) -> Floats:
     """The input `name`, with its blanks filled from the map of that name. It asks for the rest."""
     typed: Floats = rows.typed(name)
     blank = is_blank(typed)
     if not blank.any():
         return typed
-    values = np.where(blank, mapped(rows, name, place(blank), blank), typed)
+    lat, lon = place(blank) if callable(place) else (rows.get(it, blank) for it in place)
+    values = np.where(blank, _mapped(rows, name, lat, lon, blank), typed)
     rows.missing(np.isnan(values), name)
     return values
 
 
-def mapped(rows: Rows, name: str, place: tuple[Floats, Floats], where: Mask) -> Floats:
+def _mapped(rows: Rows, name: str, lat: Floats, lon: Floats, where: Mask) -> Floats:
     """A map's values, or NaN with word of what would fill the rows at `where`."""
-    placed = ~np.isnan(place[0] + place[1])
+    placed = where & ~np.isnan(lat + lon)
+    unplaced = where & ~placed
     values, at_hand = None, True
     try:
-        at_hand = file_of(name) is not None
-        if (where & placed).any():
-            values = looked_up(name, *place)
+        if placed.any():
+            values = looked_up(name, lat, lon)
+        at_hand = values is not None or file_of(name) is not None
     except ValueError as error:
-        rows.error(where & placed, "{fault}", fault=str(error))
+        rows.error(placed, "{fault}", fault=str(error))
     opening = "instead of typing the climate,"
     if at_hand:
-        rows.incomplete(where & ~placed, f"{opening} give coordinates")
+        rows.incomplete(unplaced, f"{opening} give coordinates")
     else:
-        rows.incomplete(where & ~placed, f"{opening} give coordinates and {MAPS[name].remedy}")
-        rows.incomplete(where & placed, f"{opening} {MAPS[name].remedy}")
+        rows.incomplete(unplaced, f"{opening} give coordinates and {MAPS[name].remedy}")
+        rows.incomplete(placed, f"{opening} {MAPS[name].remedy}")
     return np.full(rows.count, np.nan) if values is None else values

@@ -1,9 +1,18 @@
-"""Rows that share a label, such as a site or a route."""
+"""The labels of rows, such as a name, a site or a route."""
 
 import numpy as np
 
 from ..catalog import Texts
+from ..catalog.arrays import is_blank
 from ..catalog.paths import Indices
+
+
+def numbered(names: Texts) -> Texts:
+    """`names`, with the row's number from 1 in each blank."""
+    blank = np.flatnonzero(is_blank(names))
+    names = names.copy()
+    names[blank] = [f"{number}" for number in (blank + 1).tolist()]
+    return names
 
 
 def groups_of(labels: Texts) -> Indices:

@@ -3,23 +3,16 @@
 import numpy as np
 
 from ...catalog import Floats, Mask
-from ...catalog import quantities as q
 from ...radio import outage, rain
 from ..rows import Rows
+from ..shared_columns import declare_target
 from .schema import HOPS
 
 _SOURCE = "ITU-R P.530 section 7, with P.841-7"
 #: Rounding must not fail a hop that was solved to meet its target exactly.
 _SLACK = 1 + 1e-9
 
-HOPS.input(
-    "target_pct",
-    q.AVAILABILITY,
-    "Availability that the hop must reach, in each direction, over the year",
-    default=99.99,
-    decimals=4,
-    aliases=("target availability", "availability target", "required availability", "objective"),
-)
+declare_target(HOPS, "Availability that the hop must reach, in each direction, over the year")
 
 
 @HOPS.step

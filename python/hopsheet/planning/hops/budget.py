@@ -3,9 +3,10 @@
 import numpy as np
 
 from ... import _kernels
-from ...catalog import Floats, Mask
+from ...catalog import Floats
 from ...catalog import quantities as q
 from ..rows import Rows
+from ..shared_columns import declare_margin_check
 from .schema import HOPS
 
 #: What is lost from one dish's port to the other's at about D^2 / wavelength.
@@ -54,11 +55,4 @@ def fade_margin_db(rx_level_dbm: Floats, rx_threshold_dbm: Floats) -> Floats:
     return rx_level_dbm - rx_threshold_dbm
 
 
-@HOPS.check
-def fade_margin_check(rows: Rows, fade_margin_db: Floats) -> Mask:
-    rows.fail(
-        fade_margin_db <= 0,
-        "no fade margin: the level is {short:.1f} dB below the threshold",
-        short=np.abs(fade_margin_db),
-    )
-    return fade_margin_db > 0
+declare_margin_check(HOPS, "the level")

@@ -3,14 +3,15 @@
 import numpy as np
 
 from ... import _kernels
-from ...catalog import Floats, Mask
+from ...catalog import Floats
 from ...catalog import quantities as q
 from ...catalog.arrays import is_blank
 from ...radio import multipath
-from ...radio.rain import RAIN_RATE
-from ..climate import typed_or_mapped
+from ..climate import declare_rain_rate, typed_or_mapped
 from ..rows import Rows
 from .schema import HOPS
+
+MIDDLE = "mid_lat", "mid_lon"
 
 for _name, _kind, _word in (
     ("mid_lat", q.LATITUDE, "latitude"),
@@ -23,28 +24,6 @@ for _name, _kind, _word in (
         decimals=5,
         aliases=(f"path center {_word}", f"path centre {_word}", f"mid path {_word}"),
     )
-HOPS.input(
-    "rain_rate_mm_h",
-    RAIN_RATE,
-    decimals=1,
-    aliases=("r001", "r0.01", "rain intensity", "rainfall rate"),
-)
-HOPS.input("dn1", multipath.DN1, decimals=0, aliases=("dN1", "point refractivity gradient"))
-HOPS.input(
-    "roughness_m",
-    multipath.ROUGHNESS,
-    decimals=0,
-    aliases=("area roughness",),
-)
-HOPS.input("log_k", multipath.LOG_K)
-HOPS.input("dn75", multipath.DN75, decimals=1, aliases=("dN75",))
-HOPS.input(
-    "mean_temperature_c",
-    multipath.MEAN_TEMPERATURE,
-    "Mean temperature of the year, for the fading season of Vigants-Barnett",
-    decimals=1,
-    aliases=("average annual temperature",),
-)
 
 
 @HOPS.step
@@ -69,44 +48,45 @@ def _or_typed(rows: Rows, values: Floats, name: str) -> Floats:
     return np.where(blank, rows.typed(name, blank), values) if blank.any() else values
 
 
-def _at_middle(rows: Rows, name: str) -> Floats:
-    def place(where: Mask) -> tuple[Floats, Floats]:
-        return rows.get("mid_lat", where), rows.get("mid_lon", where)
-
-    return typed_or_mapped(rows, name, place)
-
-
-@HOPS.column(1, source="ITU-R P.837-7")
-def rain_rate_mm_h(rows: Rows) -> Floats:
-    """Rain rate exceeded for 0.01 % of the year: as typed, else the map's."""
-    return _at_middle(rows, "rain_rate_mm_h")
+declare_rain_rate(HOPS, MIDDLE)
+HOPS.input("dn1", multipath.DN1, decimals=0, aliases=("dN1", "point refractivity gradient"))
+HOPS.input("roughness_m", multipath.ROUGHNESS, decimals=0, aliases=("area roughness",))
+HOPS.input("log_k", multipath.LOG_K)
+HOPS.input("dn75", multipath.DN75, decimals=1, aliases=("dN75",))
+HOPS.input(
+    "mean_temperature_c",
+    multipath.MEAN_TEMPERATURE,
+    "Mean temperature of the year, for the fading season of Vigants-Barnett",
+    decimals=1,
+    aliases=("average annual temperature",),
+)
 
 
 @HOPS.column(0, source="ITU-R P.453")
 def dn1(rows: Rows) -> Floats:
     """Gradient of the lowest 65 m not exceeded for 1 % of the year: as typed, else the map's."""
-    return _at_middle(rows, "dn1")
+    return typed_or_mapped(rows, "dn1", MIDDLE)
 
 
 @HOPS.column(0, source="ITU-R P.530-17")
 def roughness_m(rows: Rows) -> Floats:
     """Standard deviation of the ground in a square of 110 km: as typed, else the map's."""
-    return _at_middle(rows, "roughness_m")
+    return typed_or_mapped(rows, "roughness_m", MIDDLE)
 
 
 @HOPS.column(2, source="ITU-R P.530-18")
 def log_k(rows: Rows) -> Floats:
     """Logarithm of the geoclimatic factor of P.530-18 and -19: as typed, else the map's."""
-    return _at_middle(rows, "log_k")
+    return typed_or_mapped(rows, "log_k", MIDDLE)
 
 
 @HOPS.column(1, source="ITU-R P.530-18")
 def dn75(rows: Rows) -> Floats:
     """Rise of refractivity in the lowest 75 m: as typed, else the map's."""
-    return _at_middle(rows, "dn75")
+    return typed_or_mapped(rows, "dn75", MIDDLE)
 
 
 @HOPS.column(1, source="ITU-R P.1510-1")
 def mean_temperature_c(rows: Rows) -> Floats:
     """Mean temperature of the year: as typed, else the map's."""
-    return _at_middle(rows, "mean_temperature_c")
+    return typed_or_mapped(rows, "mean_temperature_c", MIDDLE)

@@ -13,13 +13,6 @@ from .terrain import Terrain, only
 HOPS.input("sea_fraction", SeaFraction, default=0)
 
 
-@HOPS.step
-def polarization_tilt(rows: Rows) -> Floats:
-    """A blank is horizontal, which is the worse in diffraction and in reflection too."""
-    typed: Floats = rows.typed("polarization")
-    return np.where(np.isnan(typed), 0.0, typed)
-
-
 @HOPS.column(1, worse="max", source="ITU-R P.526-15: delta-Bullington, or a knife edge")
 def diffraction_loss_db(rows: Rows, terrain: Terrain, path: Paths, has_obstacle: Mask) -> Floats:
     """Loss to the terrain at k. An obstacle with no profile is a knife edge."""

@@ -3,11 +3,10 @@
 from ...catalog import Floats
 from ...radio import gas
 from ..rows import Rows
+from ..shared_columns import declare_air
 from .schema import HOPS
 
-HOPS.input("temperature_c", gas.TEMPERATURE, default=gas.STANDARD_C, decimals=1)
-HOPS.input("pressure_hpa", gas.PRESSURE, default=gas.STANDARD_HPA, decimals=1)
-HOPS.input("vapour_g_m3", gas.VAPOUR, default=gas.STANDARD_G_M3, decimals=1, aliases=("vapor",))
+declare_air(HOPS)
 
 
 @HOPS.column(2, worse="max", source="ITU-R P.676-13 Annex 1")

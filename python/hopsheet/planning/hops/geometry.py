@@ -9,6 +9,7 @@ from ...catalog import Floats, Mask, Text, Texts
 from ...catalog import quantities as q
 from ...catalog.arrays import is_blank
 from ...radio.earth import antenna_tilt
+from ..labels import numbered
 from ..rows import Rows
 from .schema import HOPS
 
@@ -35,15 +36,11 @@ def disagree(one_km: Floats, other_km: Floats) -> Mask:
 def name(rows: Rows, site_a: Texts, site_b: Texts) -> Texts:
     """The hop's name; if it has none, its sites or its number."""
     names: Texts = rows.typed("name")
-    blank = is_blank(names)
-    if not blank.any():
-        return names
-    names = names.copy()
-    sited = blank & ~is_blank(site_a) & ~is_blank(site_b)
-    names[sited] = site_a[sited] + " - " + site_b[sited]
-    numbered = np.flatnonzero(blank & ~sited)
-    names[numbered] = list(map(str, (numbered + 1).tolist()))
-    return names
+    sited = is_blank(names) & ~is_blank(site_a) & ~is_blank(site_b)
+    if sited.any():
+        names = names.copy()
+        names[sited] = site_a[sited] + " - " + site_b[sited]
+    return numbered(names)
 
 
 @HOPS.step

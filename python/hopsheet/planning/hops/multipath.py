@@ -7,11 +7,14 @@ import numpy as np
 from ... import _kernels
 from ...catalog import Floats, Mask, Number
 from ...catalog.arrays import compact, is_blank
+from ...catalog.paths import Paths
 from ...radio import multipath
 from ...radio.multipath import VIGANTS
+from ..masks import spread
 from ..rows import Rows
 from ..rules import heed
 from .schema import HOPS
+from .terrain import Terrain
 
 HOPS.input("multipath_method", multipath.METHOD, default=17)
 HOPS.input(
@@ -58,10 +61,10 @@ def whole_leg(rows: Rows, where: Mask) -> Leg:
     return Leg(rows["distance_km"], *(rows.get(f"altitude_{end}_m", where) for end in "ab"))
 
 
-def _of_profile(rows: Rows, kernel: str, where: Mask) -> Floats:
-    """An obstacle or an allowance for trees is no part of the ground."""
-    terrain = rows.get("terrain", where)
-    return np.asarray(getattr(_kernels, kernel)(terrain.paths))
+def _ground(rows: Rows, where: Mask) -> Paths:
+    """An obstacle or an allowance for trees is no part of it."""
+    terrain: Terrain = rows.get("terrain", where)
+    return terrain.paths
 
 
 @HOPS.column(1, source="ITU-R P.530-18 section 2.3.1")
@@ -69,7 +72,7 @@ def mean_ground_m(rows: Rows) -> Floats:
     """Mean height of the ground along the path: as typed, else the profile's."""
     typed_m = rows.typed("mean_ground_m")
     blank = is_blank(typed_m)
-    ground_m = np.where(blank, _of_profile(rows, "mean_ground", blank), typed_m)
+    ground_m = np.where(blank, _kernels.mean_ground(_ground(rows, blank)), typed_m)
     rows.missing(np.isnan(ground_m), "mean_ground_m or a profile")
     return np.asarray(ground_m)
 
@@ -80,7 +83,7 @@ def c_factor(rows: Rows) -> Floats:
     typed = rows.typed("c_factor")
     blank = is_blank(typed)
     climate = rows.get("climate_factor", blank)
-    roughness_m = _of_profile(rows, "profile_roughness", blank & ~is_blank(climate))
+    roughness_m = _kernels.profile_roughness(_ground(rows, blank & ~is_blank(climate)))
     factor = np.where(blank, _kernels.vigants_c_factor(climate, roughness_m), typed)
     rows.missing(np.isnan(factor), "c_factor (or climate_factor with a profile)")
     return np.asarray(factor)
@@ -154,4 +157,4 @@ def year_share_of(rows: Rows, leg: Leg, occurrence_pct: Floats | float = 0.0) ->
 def by_geometry(method: Floats) -> Mask:
     """The rows whose method finds the year from the latitude and the slope of the path."""
     few = compact(method)
-    return np.broadcast_to((few == 17) | (few == 18), method.shape)
+    return spread((few == 17) | (few == 18), method.size)

@@ -49,6 +49,12 @@ HOPS.input(
 )
 
 
+@HOPS.step
+def polarization_tilt(polarization: Floats) -> Floats:
+    """A blank is horizontal, which is the worse in rain, diffraction and reflection."""
+    return np.where(np.isnan(polarization), 0.0, polarization)
+
+
 @HOPS.column(1, worse="min", source="Aperture gain")
 def gain_a_dbi(rows: Rows) -> Floats:
     """Gain of A's antenna: as typed, else from its diameter."""

@@ -9,6 +9,7 @@ from ...radio import rain
 from ...radio.distortion import RAIN_XPD_RULE
 from ..rows import Rows
 from ..rules import heed
+from ..shared_columns import TAKEN_AS_H
 from .schema import HOPS
 
 _SOURCE = "ITU-R P.530 section 2.4, in the edition of rain_edition"
@@ -22,12 +23,11 @@ HOPS.input(
 def rain_reference_db(rows: Rows, polarization: Floats, rain_edition: Floats) -> Floats:
     """The fade at 0.01 % of the year, from which all else about rain follows."""
     hop = {name: rows[name] for name in ("distance_km", "frequency_ghz", "rain_rate_mm_h")}
-    unknown = is_blank(polarization)
-    hop |= {"polarization": np.where(unknown, 0.0, polarization), "edition": rain_edition}
+    hop |= {"polarization": rows["polarization_tilt"], "edition": rain_edition}
     rows.need("frequency_ghz")
     heed(rows, rain.RAIN_RULES, **hop)
     reference_db = rain.reference_fade(*hop.values())
-    rows.note(unknown & (reference_db > 0), "polarization is taken as H, the worse in rain")
+    rows.note(is_blank(polarization) & (reference_db > 0), TAKEN_AS_H)
     return reference_db
 
 
