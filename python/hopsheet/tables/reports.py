@@ -118,6 +118,3 @@ def picked_hop(hops: Any, hop: Any, *others: Any) -> tuple["Rows", int]:
 
     rows = hop_rows(hops, *others)
     return rows, pick(rows, hop)
-
-
-_one = picked_hop

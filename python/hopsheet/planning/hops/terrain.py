@@ -103,12 +103,17 @@ def ground_b_m(rows: Rows) -> Floats:
     return _ground(rows, "ground_b_m", last=True)
 
 
+def fits_in_feet(typed: Floats, terrain_m: Floats) -> Mask:
+    """Whether a typed height is about the terrain's, if it is read as feet."""
+    return np.abs(typed * _FOOT_M - terrain_m) < terrain_m / 10
+
+
 def _ground(rows: Rows, column: str, last: bool) -> Floats:
     typed_m, terrain_m = rows.typed(column), rows["terrain"].end(1, last)
     if (apart := np.abs(typed_m - terrain_m) > GROUND_SLACK_M).any():
         # Ground that is too high lifts the ray over whatever is in its way.
         over_m = typed_m - terrain_m
-        in_feet = (over_m > _ROUNDED_M) & (np.abs(typed_m * _FOOT_M - terrain_m) < terrain_m / 10)
+        in_feet = (over_m > _ROUNDED_M) & fits_in_feet(typed_m, terrain_m)
         lifted = ~in_feet & (over_m > _LIFTED_M)
         said = f"{column} is {{typed:.0f}} m, where the terrain has {{terrain:.0f}} m"
         values = {"typed": typed_m, "terrain": terrain_m}
