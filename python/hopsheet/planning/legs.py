@@ -2,7 +2,6 @@
 
 import re
 from collections.abc import Mapping
-from copy import copy
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -12,8 +11,8 @@ from numpy.typing import NDArray
 from ..catalog import Finding, Level
 from ..catalog.paths import Indices
 from ..cells.table import Table
-from .rows import Missing, Node, Rows
-from .verdict import findings_under
+from .graph import Node, said_under
+from .rows import Missing, Rows
 
 #: The inputs of a leg's end, and the hop's inputs that stand for them at the repeater.
 AT_REPEATER = {
@@ -57,9 +56,7 @@ class Legs:
         if node.directed and rows.back:
             node = self.rows.backward.node(name)
         # The hops' own table names the direction.
-        unnamed = copy(self.rows)
-        unnamed.two_way = np.zeros(self.rows.count, dtype=bool)
-        for finding in findings_under(unnamed, [(node, ~unnamed.two_way)]):
+        for _, finding in said_under([(node, None)]):
             for leg in (1, 2) if only is None else (only,):
                 self._tell(rows, finding, leg)
         self._heed(rows, node, only)

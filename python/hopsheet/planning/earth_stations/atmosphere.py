@@ -5,39 +5,30 @@ from dataclasses import dataclass
 import numpy as np
 
 from ... import _kernels
-from ...catalog import Floats, Mask
-from ...catalog import quantities as q
-from ...radio import gas, slant_path, slant_rain
-from ...radio.rain import RAIN_RATE
+from ...catalog import Floats
+from ...radio import slant_path, slant_rain
 from ...radio.slant_path import P618, P676, P840
-from ..climate import typed_or_mapped
+from ..climate import declare_rain_rate, typed_or_mapped
 from ..rows import Rows
+from ..shared_columns import TAKEN_AS_H, declare_air, declare_target
 from .schema import STATIONS
 
 #: The per cents of the year, and the frequencies, for which P.618 gives a total loss.
 RAREST_PCT, COMMONEST_PCT = 0.001, 50.0
 _LOWEST_GHZ, _HIGHEST_GHZ = 4.0, 55.0
+_STATION = "lat", "lon"
 
-STATIONS.input("temperature_c", gas.TEMPERATURE, default=gas.STANDARD_C, decimals=1)
-STATIONS.input("pressure_hpa", gas.PRESSURE, default=gas.STANDARD_HPA, decimals=1)
-STATIONS.input("vapour_g_m3", gas.VAPOUR, default=gas.STANDARD_G_M3, decimals=1, aliases=("vapor",))
+declare_air(STATIONS)
 STATIONS.input(
     "cloud_water_kg_m2",
     slant_path.CLOUD_WATER,
     "Liquid water in the clouds overhead that is exceeded for 5 % of the year",
     aliases=("liquid water",),
 )
-STATIONS.input("rain_rate_mm_h", RAIN_RATE, decimals=1, aliases=("r001", "r0.01", "rain intensity"))
+declare_rain_rate(STATIONS, _STATION)
 STATIONS.input("rain_height_km", slant_rain.RAIN_HEIGHT)
 STATIONS.input("nwet", slant_path.NWET, decimals=0)
-STATIONS.input(
-    "target_pct",
-    q.AVAILABILITY,
-    "Availability that the link must reach over the year",
-    default=99.99,
-    decimals=4,
-    aliases=("target availability", "availability target", "required availability", "objective"),
-)
+declare_target(STATIONS, "Availability that the link must reach over the year")
 
 
 @dataclass(frozen=True)
@@ -64,29 +55,16 @@ class Sky:
         )
 
 
-def _at_station(rows: Rows, name: str) -> Floats:
-    def place(where: Mask) -> tuple[Floats, Floats]:
-        return rows.get("lat", where), rows.get("lon", where)
-
-    return typed_or_mapped(rows, name, place)
-
-
-@STATIONS.column(1, source="ITU-R P.837-7")
-def rain_rate_mm_h(rows: Rows) -> Floats:
-    """Rain rate exceeded for 0.01 % of the year: as typed, else the map's."""
-    return _at_station(rows, "rain_rate_mm_h")
-
-
 @STATIONS.column(2, source="ITU-R P.839-4")
 def rain_height_km(rows: Rows) -> Floats:
     """Mean height of the top of the rain above sea level: as typed, else the map's."""
-    return _at_station(rows, "rain_height_km")
+    return typed_or_mapped(rows, "rain_height_km", _STATION)
 
 
 @STATIONS.column(0, source="ITU-R P.453-14")
 def nwet(rows: Rows) -> Floats:
     """Median wet term of the surface refractivity: as typed, else the map's."""
-    return _at_station(rows, "nwet")
+    return typed_or_mapped(rows, "nwet", _STATION)
 
 
 def gas_at(rows: Rows, frequency: str) -> Floats:
@@ -115,7 +93,7 @@ def _rain_reference(rows: Rows, frequency_ghz: Floats, tilt: str = "polarization
         np.nan_to_num(tilt_deg),
     )
     unknown = np.isnan(tilt_deg) & (reference_db > 0)
-    rows.note(unknown, "polarization is taken as H, the worse in rain")
+    rows.note(unknown, TAKEN_AS_H)
     return reference_db
 
 

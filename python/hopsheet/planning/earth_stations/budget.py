@@ -14,6 +14,7 @@ from ...radio.noise import BANDWIDTH
 from ...radio.slant_path import P618
 from ..modems import declare_modem, modem_of
 from ..rows import Rows
+from ..shared_columns import declare_margin_check
 from .atmosphere import Sky, gas_at, sky_at
 from .schema import STATIONS
 
@@ -218,11 +219,4 @@ def fade_margin_db(cn0_dbhz: Floats, required_cn0_dbhz: Floats) -> Floats:
     return cn0_dbhz - required_cn0_dbhz
 
 
-@STATIONS.check
-def fade_margin_check(rows: Rows, fade_margin_db: Floats) -> Mask:
-    rows.fail(
-        fade_margin_db <= 0,
-        "no fade margin: under a clear sky C/N0 is {short:.1f} dB below the threshold",
-        short=np.abs(fade_margin_db),
-    )
-    return fade_margin_db > 0
+declare_margin_check(STATIONS, "under a clear sky C/N0")

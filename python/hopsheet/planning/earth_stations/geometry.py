@@ -5,8 +5,8 @@ import numpy as np
 from ... import _kernels
 from ...catalog import Floats, Text, Texts
 from ...catalog import quantities as q
-from ...catalog.arrays import is_blank
 from ...radio.slant_path import SATELLITE_LON, STATION_GROUND, LookAngles
+from ..labels import numbered
 from ..rows import Rows
 from .schema import STATIONS
 
@@ -26,10 +26,7 @@ STATIONS.input(
 @STATIONS.column()
 def name(rows: Rows) -> Texts:
     """The station's name; if it has none, its number."""
-    names: Texts = rows.typed("name").copy()
-    numbered = np.flatnonzero(is_blank(names))
-    names[numbered] = list(map(str, (numbered + 1).tolist()))
-    return names
+    return numbered(rows.typed("name"))
 
 
 @STATIONS.step

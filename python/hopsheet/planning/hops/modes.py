@@ -68,7 +68,7 @@ def mode_outages(rows: Rows, modes: Modes, mode_levels_dbm: Floats) -> ModeOutag
     outages_pct = np.empty((2, *margins_db.shape))
     for rank, margin_db in enumerate(margins_db):
         own = {it: np.where(is_blank(v[rank]), rows[it], v[rank]) for it, v in figures.items()}
-        mode = supposing(rows, (), fade_margin_db=margin_db, **own)
+        mode = supposing(rows, keep=(), fade_margin_db=margin_db, **own)
         outages_pct[:, rank] = [mode[name] for name in names]
         mode.tell("outage_pct", "in some mode, ", modes.present[rank])
     return ModeOutages(margins_db, *outages_pct)

@@ -11,6 +11,7 @@ from ...radio.troposcatter import HIGHEST_GHZ, SOURCE
 from ..climate import typed_or_mapped
 from ..rows import Rows
 from . import availability, budget, scatter_path  # noqa: F401
+from .climate import MIDDLE
 from .radios import need_antenna
 from .schema import HOPS
 
@@ -42,11 +43,7 @@ def _of_scatter(rows: Rows, step: str) -> Floats:
 @HOPS.column(1, source="ITU-R P.453")
 def gradient_n_km(rows: Rows) -> Floats:
     """Median gradient of refractivity in the lowest km: as typed, else the map's at mid-path."""
-    return typed_or_mapped(
-        rows,
-        "gradient_n_km",
-        lambda where: (rows.get("mid_lat", where), rows.get("mid_lon", where)),
-    )
+    return typed_or_mapped(rows, "gradient_n_km", MIDDLE)
 
 
 @HOPS.step
