@@ -75,7 +75,7 @@ _FREQUENCIES = {
     "channel": 9,
     "high_end": 10,
     "high_low_conflict": 17,
-    "worst_interferer": 40,
+    "worst_interferer": 72,
     "carrier_to_interference_db": 25,
     "threshold_degradation_db": 24,
 }
@@ -83,8 +83,8 @@ _ROUTES = {
     "route": 14,
     "hops": 7,
     "length_km": 11,
-    "availability_pct": 15,
-    "outage_min_year": 16,
+    "availability_pct": 17,
+    "outage_min_year": 18,
     "weakest_hop": 29,
     "total_availability_pct": 20,
     "noise_pw0p": 12,
@@ -173,7 +173,7 @@ def _routes(book: Book, sheet: Any) -> None:
         sheet,
         "Routes",
         "Hops that share a route, end to end. Give mtbf_h and mttr_h, or voice_channels, "
-        "for the blank columns. In Calc, extend the array after adding a route.",
+        "for the blank columns.",
     )
     decimals = {
         "hops": 0,
@@ -184,7 +184,7 @@ def _routes(book: Book, sheet: Any) -> None:
     }
     decimals |= dict.fromkeys(("availability_pct", "total_availability_pct"), 5)
     looks = [book.result(name, decimals.get(name), name not in decimals) for name in _ROUTES]
-    lines = [[""] * len(_ROUTES)] * (len({it["route"] for it in NETWORK}) + 1)
+    lines = [[""] * len(_ROUTES)] * (_ROOM + 1)
     put_spill(sheet, 3, 0, "=HOP_ROUTE_SUMMARY(Hops,Profiles,Defaults)", lines, looks)
     for column, width in enumerate(_ROUTES.values()):
         sheet.set_column(column, column, width)

@@ -63,6 +63,17 @@ def test_a_lowered_tower_fails_after_recalc(tmp_path, cell):
     assert "FAIL" in values(path)["Overview"][4]
 
 
+def test_a_route_that_is_added_has_a_row_within_the_saved_array(tmp_path):
+    book = openpyxl.load_workbook(FOLDER / "backbone.xlsx")
+    # Calc cannot make an array larger.
+    assert len(book["Routes"][book["Routes"]["A4"].value.ref]) > 30
+    [column] = (it.column for it in book["Hops"][1] if it.value == "route")
+    book["Hops"].cell(13, column).value = "Spur"
+    book.save(path := tmp_path / "backbone.xlsx")
+    assert CliRunner().invoke(app, ["recalc", str(path)]).exit_code == 0
+    assert values(path)["Routes"][8][:2] == ("Spur", 1)
+
+
 def test_the_handbook_workbook_shows_the_exact_figures():
     sheets = values(FOLDER / "handbook.xlsx")
     ours = [row[3] for row in sheets["Examples"] if isinstance(row[3], float)]
