@@ -172,7 +172,7 @@ def test_an_adjacent_channel_is_not_summed_but_named_with_the_rejection_that_it_
     assert worst[0] == "none, unless b (A) on an adjacent channel"
     arriving_dbm = 30 + 2 * 38 - hs.free_space_loss(hs.path_length(0, 10, 0.3, 10), LOW)
     needed_db = math.ceil(arriving_dbm - (hs.noise_floor(28, 5) - 6))
-    said = f"b (A) is on an adjacent channel and is left out: filters must reject {needed_db} dB"
+    said = f"b (A) is on an adjacent channel: give adjacent_rejection_db ({needed_db} dB is needed)"
     assert said in notes[0]
 
 
@@ -200,6 +200,33 @@ def test_a_hop_that_deducts_interference_is_not_passed_beside_another(
 def test_a_source_in_the_channel_is_not_also_called_adjacent(widths_mhz):
     found = hs.plan(beside(0, widths_mhz), ["worst_interferer", "notes"], defaults=RADIO)
     assert "adjacent" not in "".join([*found["worst_interferer"], *found["notes"]])
+
+
+@pytest.mark.parametrize(("rejection_db", "verdict"), [(70, "OK"), (20, "FAIL"), (-3, "ERROR")])
+def test_with_the_makers_rejection_the_verdict_is_settled(rejection_db, verdict):
+    table = beside(0.028)
+    table = [[*it, n] for it, n in zip(table, ["NFD (dB)", *[rejection_db] * 2], strict=True)]
+    given = RADIO | CLIMATE | {"target_pct": 99, "deduct_interference": "yes"}
+    found = hs.plan(table, defaults=given)
+    assert set(found["verdict"]) == {verdict} and "is needed" not in found["notes"][0]
+
+
+def test_a_rated_neighbour_counts_as_one_in_the_channel_less_the_rejection():
+    columns = ["interference_dbm", "worst_interferer"]
+    given = RADIO | {"adjacent_rejection_db": 35}
+    same, adjacent = (hs.plan(beside(it), columns, defaults=given) for it in (0, 0.028))
+    # The neighbour's own frequency, 0.5 % higher, loses 0.04 dB more.
+    assert adjacent[columns[0]] == approx(same[columns[0]] - 35, abs=0.05)
+    assert adjacent[columns[1]].tolist() == same[columns[1]].tolist()
+
+
+def test_rated_neighbours_count_in_the_ranking_as_in_plan():
+    given = RADIO | {"adjacent_rejection_db": 35}
+    ranked = hs.quiet_channels(beside(0.02965), "b", "F.383", defaults=given)
+    [at] = np.flatnonzero(np.isclose(ranked["frequency_ghz"], LOW + 0.02965))
+    levels = hs.plan(beside(0.02965), ["interference_dbm"], defaults=given)["interference_dbm"]
+    assert [ranked[it][at] for it in ("caused_dbm", "interference_dbm")] == approx(levels)
+    assert not any(ranked["notes"])
 
 
 def test_a_faint_neighbour_is_no_doubt():

@@ -54,7 +54,7 @@ def _worst(found: Exposure, noise_dbm: Floats, others: Texts, neighbours: Texts)
     """Each array has a row for each pair, and a column for each receiver."""
     filtering_db, pairs = found.filtering_db(noise_dbm), np.arange(len(found.level_dbm))
     loudest, nearest = (pairs, found.level_dbm.argmax(axis=1)), (pairs, filtering_db.argmax(axis=1))
-    other = np.where(found.sources == 0, "none", others)[loudest]
+    other = np.where(np.isinf(found.level_dbm), "none", others)[loudest]
     return _Harm(found.level_dbm[loudest], other, filtering_db[nearest], neighbours[nearest])
 
 
@@ -67,6 +67,7 @@ def _taken(rows: Rows, i: int, pairs_ghz: Floats) -> tuple[_Harm, Texts]:
     if np.isnan(each.level_dbm).any():
         _refuse(rows, i)
     found = Exposure._make(it.reshape(-1, 2) for it in each)
+    found = found.filtered(rows["adjacent_rejection_db"][i])
     worst, neighbours, left_out = (
         others.labels(it, rows["name"])
         for it in (found.worst, found.neighbour, found.left_out.max(axis=1))
@@ -94,6 +95,7 @@ def _caused(rows: Rows, i: int, pairs_ghz: Floats) -> _Harm:
         for pair in pairs_ghz
     ]
     found = Exposure._make(map(np.array, zip(*each, strict=True)))
+    found = found.filtered(rows["adjacent_rejection_db"][radios // 2])
     names = rows["name"][radios // 2] + np.where(radios % 2, " (A)", " (B)").astype(object)
     names = np.broadcast_to(names, found.sources.shape)
     return _worst(found, rows["least_noise_dbm"][radios // 2], names, names)

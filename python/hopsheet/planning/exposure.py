@@ -98,15 +98,28 @@ class Exposure(NamedTuple):
 
     #: Minus infinity where nothing does, and NaN where the receiver lacks data.
     level_dbm: Floats
+    #: How many send in the receiver's own channel.
     sources: Floats
     worst: Indices
     #: One of the sources that stands on the receiver's mast.
     beside: Indices
     #: One that might be a source or a neighbour, but lacks data.
     left_out: Indices
-    #: What arrives on the adjacent channels, before any filter, and who sends most of it.
+    #: What arrives on the adjacent channels, and is not in the level; and who sends most of it.
     adjacent_dbm: Floats
     neighbour: Indices
+
+    def filtered(self, rejection_db: Floats) -> "Exposure":
+        """With the adjacent channels in the level, where the rejection of them is known."""
+        known = ~np.isnan(rejection_db)
+        leak_dbm = np.where(known, self.adjacent_dbm - rejection_db, -np.inf)
+        with np.errstate(divide="ignore"):
+            level_dbm = 10 * np.log10(10 ** (self.level_dbm / 10) + 10 ** (leak_dbm / 10))
+        return self._replace(
+            level_dbm=level_dbm,
+            worst=np.where(leak_dbm > self.level_dbm, self.neighbour, self.worst),
+            adjacent_dbm=np.where(known, -np.inf, self.adjacent_dbm),
+        )
 
     def filtering_db(self, noise_dbm: Floats) -> Floats:
         """The rejection at which the adjacent channels cost 1 dB more; 0 if any radio has it."""

@@ -17,9 +17,9 @@ from . import availability  # noqa: F401
 from .radios import need_antenna
 from .schema import HOPS
 
-_SOURCE = "Free space, ITU-R F.699-8 envelopes and flat spectra; adjacent channels are not summed"
+_SOURCE = "Free space, ITU-R F.699-8 envelopes and flat spectra; adjacent channels only if rated"
 LACKS_DATA = "the interference may be greater: {other} lacks data and is left out"
-ADJACENT = "{other} is on an adjacent channel and is left out: filters must reject {db:.0f} dB"
+ADJACENT = "{other} is on an adjacent channel: give adjacent_rejection_db ({db:.0f} dB is needed)"
 
 HOPS.input(
     "search_radius_km",
@@ -31,6 +31,13 @@ HOPS.input(
     "polarization_rejection_db",
     replace(q.LOSS, high=60),
     "Rejection of a crossed interferer from any direction, in place of the antennas' patterns",
+    decimals=1,
+)
+HOPS.input(
+    "adjacent_rejection_db",
+    replace(q.LOSS, high=100),
+    "The receiver's net filter discrimination against the adjacent channel, from its maker",
+    aliases=("net filter discrimination", "nfd"),
     decimals=1,
 )
 HOPS.input(
@@ -129,6 +136,7 @@ def least_noise_dbm(rows: Rows, bandwidth_mhz: Floats) -> Floats:
 @HOPS.step
 def exposure(rows: Rows, antennas: Antennas, transmitters: Stations, name: Texts) -> Exposure:
     found = exposure_of(antennas.receiving, transmitters, antennas.receiving.hops, rows.count)
+    found = found.filtered(rows["adjacent_rejection_db"])
     rows.incomplete(
         found.left_out >= 0,
         LACKS_DATA,
@@ -174,7 +182,7 @@ def interference_dbm(exposure_dbm: Floats) -> Floats:
 
 @HOPS.column(0, worse="exposure_dbm", each_way=True, source=_SOURCE)
 def interferers(exposure: Exposure) -> Floats:
-    """How many transmitters are in the sum of interference."""
+    """How many transmitters of other hops send in the receiver's own channel."""
     return exposure.sources
 
 
@@ -184,7 +192,7 @@ def worst_interferer(
 ) -> Texts:
     """The hop, and its end, that puts most into the receiver, or "none"; and any that might."""
     worst = transmitters.labels(exposure.worst, name)
-    worst[exposure.sources == 0] = "none"
+    worst[np.isinf(exposure.level_dbm)] = "none"
     adjacent = (exposure.filtering_db(least_noise_dbm) > 0) & (exposure.neighbour != exposure.worst)
     for doubt, other, why in (
         (adjacent, exposure.neighbour, " on an adjacent channel"),
