@@ -5,6 +5,7 @@ import shlex
 import shutil
 import site
 import subprocess
+import sys
 import sysconfig
 import venv
 from pathlib import Path
@@ -12,6 +13,7 @@ from pathlib import Path
 import pytest
 
 import hopsheet
+from hopsheet.hosts.calc import bridge, host, office, package
 from support.calc import Calc, need_calc, private_profile
 from support.reference import ROOT
 
@@ -72,3 +74,50 @@ def test_from_install_to_uninstall(env, tmp_path):
     assert "removed the extension" in run(env, "uninstall")
     assert files(env) == before
     assert "not installed" in run(env, "doctor", status=1)
+
+
+@pytest.fixture
+def listing(monkeypatch):
+    """unopkg for an ordinary user. Gives what it lists, by `shared`, and the other verbs run."""
+    listed, verbs = {False: "", True: ""}, []
+
+    def unopkg(verb, *_, shared=False):
+        return listed[shared] if verb == "list" else verbs.append(verb)
+
+    monkeypatch.setattr(office, "unopkg", unopkg)
+    monkeypatch.setattr(office, "find_unopkg", lambda: Path("unopkg"))
+    monkeypatch.setattr(office, "for_all_users", lambda: False)
+    monkeypatch.setattr(office, "program_folder", lambda: None)
+    monkeypatch.setattr(bridge, "links", dict)
+    monkeypatch.setattr(host.Calc, "start_failure", lambda *_: "")
+    return listed, verbs
+
+
+def entry(python=sys.executable, registered="yes"):
+    """As unopkg 7.4 prints it."""
+    return (
+        f"Identifier: {package.IDENTIFIER}\n  is registered: {registered}\n"
+        f"  Description: {package.BUILT_FOR}{package.stamp(Path(python)).text()}\n"
+    )
+
+
+def test_an_extension_that_is_not_registered_is_a_problem_that_install_mends(listing):
+    listed, verbs = listing
+    listed[False] = entry(registered="no")
+    assert [it.text for it in host.Calc().examine() if it.remedy] == [
+        "the extension org.hopsheet.calc is disabled, or was never registered"
+    ]
+    assert "replaced" in next(host.Calc().install())
+    assert verbs == ["remove", "add"]
+
+
+def test_an_extension_for_all_users_counts_and_gets_no_second(listing):
+    listed, verbs = listing
+    listed[True] = entry()
+    assert not any(it.remedy for it in host.Calc().examine())
+    assert "up to date" in next(host.Calc().install())
+    assert "stays installed for all users" in next(host.Calc().uninstall())
+    listed[True] = entry("/another/python")
+    with pytest.raises(ValueError, match="all users, with /another/python"):
+        next(host.Calc().install())
+    assert not verbs

@@ -40,7 +40,7 @@ def install(
         err.print("hopsheet: nothing was installed; `hopsheet recalc BOOK` needs no add-in")
     if not done or not all(done):
         raise typer.Exit(REFUSED)
-    out.print("Restart the spreadsheet program, and type =HOP_HELP() in a cell.")
+    out.print("Restart the spreadsheet program, and type =HOP_FREE_SPACE_LOSS(40, 6) in a cell.")
 
 
 @app.command()

@@ -1,14 +1,22 @@
 """Installing the .oxt for LibreOffice Calc."""
 
-import re
 import sys
 import tempfile
 from collections.abc import Iterator
 from pathlib import Path
+from typing import NamedTuple
 
-from ..host import Finding, Host
+from ..host import REINSTALL, Finding, Host
 from ..stamp import Stamp
 from . import bridge, office, package
+
+_EXTENSION = f"the extension {package.IDENTIFIER}"
+
+
+class _Listed(NamedTuple):
+    stamp: Stamp
+    #: unopkg also lists an extension that was disabled, or that it failed to register.
+    enabled: bool
 
 
 class Calc(Host):
@@ -22,15 +30,9 @@ class Calc(Host):
         return package.stamp(Path(sys.executable))
 
     def installed(self) -> Stamp | None:
-        entries = re.split(r"Identifier: ", office.unopkg("list"))
-        ours = next((it for it in entries if it.split()[:1] == [package.IDENTIFIER]), None)
-        if ours is None:
-            return None
-        try:
-            return Stamp.parse(ours.partition(package.BUILT_FOR)[2].partition("\n")[0])
-        except ValueError:
-            # Ours by its identifier, so it may be replaced and removed.
-            return Stamp(sys.executable, "an unknown version", "")
+        # A user's own extension hides the one for all users.
+        found = _listed() or _listed_for_all()
+        return found.stamp if found else None
 
     def build(self, path: Path) -> None:
         package.build(path, Path(sys.executable))
@@ -39,15 +41,23 @@ class Calc(Host):
         for fault in _lacks():
             raise ValueError(f"{fault.text}; {fault.remedy}")
         self.check_start()
-        installed = self.installed()
-        extension = f"the extension {package.IDENTIFIER}"
-        if installed == self.wanted():
-            yield f"{extension} is up to date"
+        own, shared = _listed(), _listed_for_all()
+        if (own or shared) == _Listed(self.wanted(), enabled=True):
+            yield f"{_EXTENSION} is up to date"
+        elif shared:
+            # unopkg would fail halfway, on a "duplicate implementation name".
+            raise ValueError(
+                f"{_EXTENSION} is installed for all users, with {shared.stamp.python}, and"
+                " LibreOffice cannot add a second: an administrator must run `hopsheet install`"
+                " or `hopsheet uninstall`"
+            )
         else:
+            if own and not own.enabled:  # Its replacement would stay disabled.
+                office.unopkg("remove", package.IDENTIFIER)
             with tempfile.TemporaryDirectory() as folder:
                 self.build(Path(folder, "hopsheet.oxt"))
                 office.unopkg("add", "--force", str(Path(folder, "hopsheet.oxt")))
-            done = f"{'replaced' if installed else 'added'} {extension}"
+            done = f"{'replaced' if own else 'added'} {_EXTENSION}"
             whom = " for all users" if office.for_all_users() else ""
             yield f"{done}{whom}; it loads when LibreOffice next starts"
         for link in bridge.add():
@@ -55,15 +65,41 @@ class Calc(Host):
         yield from (it.text for it in _cautions())
 
     def uninstall(self) -> Iterator[str]:
-        if not self.absence() and self.installed():
-            office.unopkg("remove", package.IDENTIFIER)
-            yield f"removed the extension {package.IDENTIFIER}"
+        if not self.absence():
+            if _listed():
+                office.unopkg("remove", package.IDENTIFIER)
+                yield f"removed {_EXTENSION}"
+            if _listed_for_all():
+                yield f"{_EXTENSION} stays installed for all users; an administrator can remove it"
         yield from (f"removed {link}" for link in bridge.remove())
 
     def faults(self, installed: Stamp | None) -> Iterator[Finding]:
         yield from _lacks()
         if installed:
+            if (own := _listed()) and not own.enabled:
+                yield Finding(f"{_EXTENSION} is disabled, or was never registered", REINSTALL)
             yield from _cautions()
+
+
+def _listed(shared: bool = False) -> _Listed | None:
+    entries = office.unopkg("list", shared=shared).split("Identifier: ")
+    ours = next((it for it in entries if it.split()[:1] == [package.IDENTIFIER]), None)
+    if ours is None:
+        return None
+    try:
+        stamp = Stamp.parse(ours.partition(package.BUILT_FOR)[2].partition("\n")[0])
+    except ValueError:
+        # Ours by its identifier, so it may be replaced and removed.
+        stamp = Stamp(sys.executable, "an unknown version", "")
+    return _Listed(stamp, "is registered: no" not in ours)
+
+
+def _listed_for_all() -> _Listed | None:
+    """One that this user can use, and cannot change."""
+    try:
+        return None if office.for_all_users() else _listed(shared=True)
+    except OSError:  # Not every system lets a user look.
+        return None
 
 
 def _lacks() -> Iterator[Finding]:

@@ -28,9 +28,10 @@ def for_all_users() -> bool:
     return sys.platform != "win32" and os.geteuid() == 0
 
 
-def unopkg(verb: str, *arguments: str) -> str:
+def unopkg(verb: str, *arguments: str, shared: bool = False) -> str:
     """What it printed. Raises OSError with its complaint."""
-    command = [str(find_unopkg()), verb, *(["--shared"] if for_all_users() else []), *arguments]
+    scope = ["--shared"] if shared or for_all_users() else []
+    command = [str(find_unopkg()), verb, *scope, *arguments]
     try:
         done = subprocess.run(command, capture_output=True, stdin=subprocess.DEVNULL, timeout=300)
     except subprocess.TimeoutExpired:
