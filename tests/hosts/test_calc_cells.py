@@ -6,7 +6,7 @@ import xlsxwriter
 import hopsheet
 from hopsheet.hosts.calc.extension import formulas
 from hopsheet.sheet import FORMULAS
-from support import hops
+from support import books, hops
 
 LOSS = hopsheet.free_space_loss(40, 6)
 BULGE = hopsheet.earth_bulge(10, 10)
@@ -37,6 +37,27 @@ origin = document.Sheets[0].getCellByPosition(0, 0).CellAddress
 document.NamedRanges.addNewByName("unset", "$Sheet1.$C$1", origin, 0)""")
     book["A1"] = f'="[" & HOP_EARTH_BULGE(SUM({{4;6}});HOP_EARTH_BULGE({blank};10)) & "]"'
     assert book["A1"] == "[]"
+
+
+def test_a_blank_is_kept_through_names_and_tables_and_a_range_stays_whole(calc, tmp_path):
+    blanks = ["Hops[[#This Row],[d]]", "beside", "looked_up", "+A3", "A2:A4 A3:B3", "fetched"]
+    blanks += [f"IFERROR({it},1)" for it in ("INDEX(A2:A4,2)", "VLOOKUP(10,A2:B4,2,0)")]
+    ranges = ["Hops[d]", "sized", "OFFSET(A2,0,0,3,1)", "INDEX(A2:B4,0,1)"]
+    with books.writing(tmp_path / "book.xlsx", {"A2": [10, None, 0]}) as (made, sheet):
+        sheet.add_table("A1:B4", {"name": "Hops", "columns": [{"header": "d"}, {"header": "e"}]})
+        made.define_name("beside", "=S!$A1")
+        made.define_name("looked_up", "=INDEX(S!$A$2:$A$4,2)")
+        made.define_name("fetched", "=VLOOKUP(10,S!$A$2:$B$4,2,0)")
+        made.define_name("sized", "=OFFSET(S!$A$2,0,0,3,1)")
+        made.define_name("bulge", "=HOP_EARTH_BULGE(S!$A$3,10)")
+        calls = [f"=HOP_EARTH_BULGE({it},10)" for it in blanks]
+        sums = [f"=SUM(HOP_EARTH_BULGE({it},10))" for it in ranges]
+        sheet.write_row("D3", [*calls, "=bulge", *sums])
+        sheet.write_row("D4", calls[:2])
+    with calc.open(tmp_path / "book.xlsx") as book:
+        book.calculate()
+        assert book.read("D3:P3") == [[""] * 9 + [BULGE] * 4]
+        assert book.read("D4:E4") == [[0, 0]]
 
 
 def test_guarding_a_blank_is_no_step_to_undo(book):
@@ -168,14 +189,14 @@ result = {
     for it in entries if it["Name"].startswith("HOP_")
 }""")
     assert described == {
-        name: [it.help, [[argument.name, argument.help] for argument in it.arguments]]
+        name: [it.help, [[a.name, "Required. " * a.required + a.help] for a in it.arguments]]
         for name, it in FORMULAS.items()
     }
 
 
 def test_only_arguments_of_our_functions_are_guarded_and_only_once():
     def guarded(formula):
-        return formulas.guarded(formula, "s", formulas.KEEP_BLANK, lambda _, at, text: at == 1)
+        return formulas.guarded(formula, "s", lambda _, at, text: formulas.KEEP_BLANK * (at == 1))
 
     once = guarded('=SUM(A1;B1)+S.HOP_X({1;2|3;4};B1;"S.HOP_X(a;""b"")")+S.HOP_X(1;;2)')
     assert once == (

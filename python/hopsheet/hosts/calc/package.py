@@ -106,14 +106,18 @@ def _configuration(name: str, *children: str) -> str:
 
 
 def _wizard(functions: Iterable[CellFunction]) -> str:
-    def described(it: CellFunction | CellArgument) -> str:
-        return _property("DisplayName", it.name, "en") + _property("Description", it.help, "en")
+    def described(name: str, text: str) -> str:
+        return _property("DisplayName", name, "en") + _property("Description", text, "en")
 
     def entry(function: CellFunction) -> str:
-        arguments = (_node(f"a{n}", described(it)) for n, it in enumerate(function.arguments))
+        # Calc labels every argument of the type `any` as optional.
+        arguments = (
+            _node(f"a{n}", described(it.name, "Required. " * it.required + it.help))
+            for n, it in enumerate(function.arguments)
+        )
         return _node(
             function.name,
-            described(function),
+            described(function.name, function.help),
             _property("Category", "Add-In"),
             _property("CompatibilityName", function.name, "en-US"),
             _node("Parameters", *arguments, new=False),

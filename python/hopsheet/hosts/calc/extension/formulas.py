@@ -8,7 +8,9 @@ from collections.abc import Callable, Collection
 # Each guard means the same as {0}, in Excel too.
 #: A blank reaches an add-in as a blank.
 KEEP_BLANK = 'IF(ISBLANK({0});"";{0})'
-#: So do those of a range, and its errors as text.
+#: The same for what may be a range, of which ISBLANK would see only the cell in line.
+KEEP_ANY_BLANK = 'IF(COUNTA({0});{0};"")'
+#: The blanks of a range in an array formula, and its errors as text.
 KEEP_RANGE = f'IFERROR({KEEP_BLANK};"#N/A")'
 #: Calc makes each text anew, and can then compare it.
 KEEP_TEXT = 'IF(ISTEXT({0});{0}&"";{0})'
@@ -19,9 +21,18 @@ _UNRESOLVED = re.compile(
     rf"(?<![\w.])(?:(?:\[\d+\]|[\w.]+|(?:'[^']*')+)!|_xludf\.)?(hop_\w+)(?=\s*\()|{_QUOTED}", re.I
 )
 _SPILL = re.compile(rf"_xlfn\.anchorarray\(((?:'[^']*'|[^()'])+)\)|{_QUOTED}", re.I)
-_KEEPS_BLANK = re.compile(r'(IFERROR\()?IF\(ISBLANK\((.*)\);"";\2\)(;"#N/A"\))?', re.S)
+_KEEPS_BLANK = re.compile(
+    r'(IFERROR\()?IF\(ISBLANK\((.*)\);"";\2\)(;"#N/A"\))?|IF\(COUNTA\((.*)\);\4;""\)', re.S
+)
 _KEEPS_TEXT = re.compile(r'=IF\(ISTEXT\((.*)\);\1&"";\1\)', re.S)
-_TOKEN = re.compile(rf"{_QUOTED}|[\w.]*\(|[;){{}}]")
+#: What follows a table's name, as in Hops[[#This Row];[km]]. An apostrophe escapes there.
+_BRACKETED = r"\[(?:'.|[^]\[']|\[(?:'.|[^]'])*\])*\]"
+_TOKEN = re.compile(rf"{_QUOTED}|{_BRACKETED}|[\w.]*\(|[;){{}}]")
+_LOOKS_UP = re.compile(r"\(|(INDEX|OFFSET|INDIRECT|CHOOSE|IF\w*|SWITCH|[VHX]?LOOKUP)\(")
+#: A name, a part of a table, a cell of another file or an intersection.
+_REFERS = re.compile(rf"(?![\d.]+$)(?:'[^']*'|{_BRACKETED}|[\w.$#:! ])+")
+#: These give a cell's value, which COUNTA counts even when it is blank.
+_FETCHES = re.compile(r"\b[VH]?LOOKUP\(")
 _COMPARED_BEFORE = re.compile(r"(?:.=|<>)\s*$", re.S)
 _COMPARES = re.compile(r"(EXACT|SWITCH|X?MATCH|[VHX]?LOOKUP|\w+IFS?)\(")
 _COMPARED_AFTER = re.compile(r"\s*(?:=|<>)")
@@ -42,13 +53,20 @@ def without_spills(formula: str, range_of: Callable[[str], str | None]) -> str:
     return _SPILL.sub(lambda match: (match[1] and range_of(match[1])) or match[0], formula)
 
 
-def guarded(formula: str, service: str, guard: str, needs: Callable[[str, int, str], bool]) -> str:
-    """With `guard` around each argument x of our functions that `needs(function, position, x)`."""
+def blank_guard(argument: str) -> str:
+    """For whatever cells it may give. A constant or a computed value needs none, and gets ""."""
+    if not (_LOOKS_UP.match(argument) or _REFERS.fullmatch(argument)):
+        return ""
+    return KEEP_BLANK if _FETCHES.search(argument) else KEEP_ANY_BLANK
+
+
+def guarded(formula: str, service: str, guard_for: Callable[[str, int, str], str]) -> str:
+    """With `guard_for(function, position, x)`, if any, around each argument x of our functions."""
 
     def argument(name: str, position: int, text: str) -> str:
-        bare = text.strip()
-        needed = bare and not _KEEPS_BLANK.fullmatch(bare) and needs(name, position, bare)
-        return guard.format(bare) if needed else text
+        bare = text.strip().lstrip("+")
+        guard = guard_for(name, position, bare) if bare and not _KEEPS_BLANK.fullmatch(bare) else ""
+        return guard.format(bare) if guard else text
 
     return _rewritten(formula, service, argument, lambda name, outer, before, text, after: text)
 

@@ -7,7 +7,7 @@ import re
 from typing import Any
 
 from . import formulas
-from .places import OURS, array_of, places, referred, unnoticed
+from .places import OURS, array_of, defined_names, places, referred, unnoticed
 from .watching import Watch
 
 _SPILLS = re.compile("_xlfn.anchorarray", re.I)
@@ -29,8 +29,7 @@ class Mender:
     def opened(self, document: Any) -> None:
         watch = self.watch(document)
         found = places(document, OURS)
-        scopes = (document, *document.getSheets())
-        names = [it for scope in scopes for it in scope.NamedRanges if OURS.search(it.getContent())]
+        names = [it for it in defined_names(document) if OURS.search(it.getContent())]
         if not found and not names:
             return
         with watch.paused(), unnoticed(document):

@@ -10,11 +10,15 @@ from typing import Any, NamedTuple
 
 #: com.sun.star.sheet.FormulaResult
 ANY_RESULT, TEXT_RESULT, ERROR_RESULT = 7, 2, 4
+#: com.sun.star.sheet.CellFlags
+_FORMULA = 16
 
 OURS = re.compile("hop_", re.I)
 
 _CELL = r"\$?[A-Z]*\$?\d*"
 _REFERENCE = re.compile(rf"(?:\$?((?:'[^']*')+|\w+)\.)?({_CELL}(?::{_CELL})?)")
+#: A name for such a cell means another one in each formula.
+_RELATIVE_CELL = re.compile(r"(?!\$.*\.\$[A-Z]+\$\d+$)[^:]*")
 
 
 class Place(NamedTuple):
@@ -45,9 +49,8 @@ def places(document: Any, holding: re.Pattern[str], results: int = ANY_RESULT) -
 
 
 def _on(sheet: Any, holding: re.Pattern[str], results: int) -> Iterator[Place]:
-    found = (
-        sheet.queryContentCells(16) if results == ANY_RESULT else sheet.queryFormulaCells(results)
-    )
+    any_result = results == ANY_RESULT
+    found = sheet.queryContentCells(_FORMULA) if any_result else sheet.queryFormulaCells(results)
     # For each column, its rows that arrays cover: a large array is read in one column only.
     covered: defaultdict[int, set[int]] = defaultdict(set)
     for at in found.getRangeAddresses():
@@ -69,17 +72,26 @@ def _on(sheet: Any, holding: re.Pattern[str], results: int) -> Iterator[Place]:
                 yield Place(sheet, array, array.getCellByPosition(0, 0).getFormula()[1:-1], True)
 
 
+def defined_names(document: Any) -> list[Any]:
+    return [it for scope in (document, *document.getSheets()) for it in scope.NamedRanges]
+
+
 def array_of(cell: Any) -> Any:
     cursor = cell.getSpreadsheet().createCursorByRange(cell)
     cursor.collapseToCurrentArray()
     return cursor
 
 
+def named(document: Any, sheet: Any, text: str) -> Any:
+    """The defined name that a formula on `sheet` means by `text`, or None."""
+    scopes = (it.NamedRanges for it in (sheet, document))
+    return next((it.getByName(text) for it in scopes if it.hasByName(text)), None)
+
+
 def referred(document: Any, sheet: Any, text: str) -> Any:
     """The cells that an address or a name stands for, or None."""
-    for names in (sheet.NamedRanges, document.NamedRanges):
-        if names.hasByName(text):
-            return names.getByName(text).getReferredCells()
+    if name := named(document, sheet, text):
+        return None if _RELATIVE_CELL.fullmatch(name.getContent()) else name.getReferredCells()
     match = _REFERENCE.fullmatch(text)
     if not match or text.isdigit():
         return None

@@ -7,7 +7,7 @@ import re
 from collections.abc import Iterator
 from typing import Any
 
-from .places import TEXT_RESULT, Place, places
+from .places import TEXT_RESULT, Place, defined_names, places
 
 _CORNER = r"\$?([A-Z]*)\$?(\d*)"
 _FAR = 1 << 30
@@ -46,8 +46,7 @@ def _named_elsewhere(document: Any, sheet: Any) -> Iterator[tuple[int, int, int,
     """Left, top, right and bottom of each reference that spells out the sheet's name."""
     name = re.escape(sheet.getName().replace("'", "''"))
     reference = re.compile(rf"(?<!\w){name}'?\.{_CORNER}(?::(?:\$?'?{name}'?\.)?{_CORNER})?")
-    scopes = (document, *document.getSheets())
-    texts = {it.getContent() for scope in scopes for it in scope.NamedRanges}
+    texts = {it.getContent() for it in defined_names(document)}
     for text in texts | {it.formula for it in places(document, reference)}:
         for left, top, right, bottom in reference.findall(text):
             if not right and not bottom:

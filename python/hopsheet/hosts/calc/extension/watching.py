@@ -20,11 +20,19 @@ from com.sun.star.awt import XCallback  # type: ignore[import-not-found]
 from com.sun.star.util import XModifyListener  # type: ignore[import-not-found]
 
 from . import formulas
-from .places import ERROR_RESULT, OURS, TEXT_RESULT, Place, places, referred, unnoticed
+from .places import (
+    ERROR_RESULT,
+    OURS,
+    TEXT_RESULT,
+    Place,
+    defined_names,
+    named,
+    places,
+    referred,
+    unnoticed,
+)
 from .readers import looked_at
 
-#: These can give a cell, which may be blank.
-_LOOKS_UP = re.compile(r"\(|(INDEX|OFFSET|INDIRECT|CHOOSE|IF\w*|SWITCH|[VHX]?LOOKUP)\(")
 #: How long a document may be looked at in all, before any of its cells has called.
 _IDLE_LOOKS_S = 0.5
 #: Each pass may bring the next formula of a chain to need a guard.
@@ -105,7 +113,7 @@ class Watch(unohelper.Base, XModifyListener, XCallback):  # type: ignore[misc]
         # Calc computes a cell only when it is looked at, which may be while saving. Asking for
         # the errors looks at all of them, and so brings every call to our notice.
         failed = [it for it in places(self._document, OURS, ERROR_RESULT) if it.is_array]
-        return self._guard(failed, formulas.KEEP_RANGE, self._holds_error)
+        return self._guard(failed, self._error_guard)
 
     def _guard_blanks(self) -> bool:
         if not self._zeros:
@@ -113,10 +121,27 @@ class Watch(unohelper.Base, XModifyListener, XCallback):  # type: ignore[misc]
         doubtful = set(self._doubtful)
         self._doubtful -= self._zeros
         found = places(self._document, _calling(name for name, _ in self._zeros))
-        changed = self._guard(found, formulas.KEEP_BLANK, self._may_be_blank)
+        changed = self._guard(found, self._blank_guard)
+        changed |= self._guard_names()
         if self._doubtful != doubtful:
             self._document.calculateAll()
         self._zeros.clear()
+        return changed
+
+    def _guard_names(self) -> bool:
+        """A name's formula has no place of its own, so whatever may be a cell may be blank."""
+
+        def guard_for(function: str, position: int, argument: str) -> str:
+            return formulas.blank_guard(argument) if (function, position) in self._zeros else ""
+
+        changed = False
+        for name in defined_names(self._document):
+            formula = name.getContent()
+            text = formulas.guarded(formula, self._service, guard_for)
+            if text != formula:
+                with unnoticed(self._document):
+                    name.setContent(text)
+                changed = True
         return changed
 
     def _guard_texts(self) -> bool:
@@ -132,9 +157,9 @@ class Watch(unohelper.Base, XModifyListener, XCallback):  # type: ignore[misc]
         found = list(looked_at(document, found)) if found else []
         return self._enter((it, formulas.with_comparable_result(it.formula)) for it in found)
 
-    def _guard(self, found: list[Place], guard: str, needs: Callable[..., bool]) -> bool:
+    def _guard(self, found: list[Place], guard_for: Callable[..., str]) -> bool:
         return self._enter(
-            (it, formulas.guarded(it.formula, self._service, guard, functools.partial(needs, it)))
+            (it, formulas.guarded(it.formula, self._service, functools.partial(guard_for, it)))
             for it in found
         )
 
@@ -145,22 +170,25 @@ class Watch(unohelper.Base, XModifyListener, XCallback):  # type: ignore[misc]
         with unnoticed(self._document):
             return sum(place.enter(text) for place, text in changes) > 0
 
-    def _may_be_blank(self, place: Place, name: str, position: int, argument: str) -> bool:
+    def _blank_guard(self, place: Place, name: str, position: int, argument: str) -> str:
         if (name, position) not in self._zeros:
-            return False
+            return ""
         if cells := referred(self._document, place.sheet, argument):
-            doubt = ":" not in argument and _is_cell(cells) and not cells.getFormula()
+            blank = ":" not in argument and _is_cell(cells) and not cells.getFormula()
+            guard = formulas.KEEP_BLANK if blank else ""
         else:
-            doubt = bool(_LOOKS_UP.match(argument))
-        if doubt and place.is_protected():
+            defined = named(self._document, place.sheet, argument)
+            guard = formulas.blank_guard(defined.getContent() if defined else argument)
+        if guard and place.is_protected():
             self._doubtful.add((name, position))
-        return doubt
+        return guard
 
-    def _holds_error(self, place: Place, name: str, position: int, argument: str) -> bool:
+    def _error_guard(self, place: Place, name: str, position: int, argument: str) -> str:
         if position in self._ranges.get(name, ()):
-            return False
+            return ""
         cells = referred(self._document, place.sheet, argument)
-        return bool(cells and not _is_cell(cells) and cells.queryFormulaCells(ERROR_RESULT).Count)
+        spoilt = cells and not _is_cell(cells) and cells.queryFormulaCells(ERROR_RESULT).Count
+        return formulas.KEEP_RANGE if spoilt else ""
 
 
 def _is_cell(cells: Any) -> bool:
