@@ -5,7 +5,7 @@ from typing import Any, TypeAlias
 
 from ..cells.cell import Cell, CellError
 from .operands import Failed
-from .operators import number, order, truth
+from .operators import order, truth, whole
 
 #: Given how many arguments there are, it yields the place of each one that it must see, and is sent
 #: its value. It returns the place of the one to give, or else a value.
@@ -26,7 +26,7 @@ def _ifs(count: int) -> Choosing:
 
 
 def _choose(count: int) -> Choosing:
-    place = int(number((yield 0)))
+    place = whole((yield 0))
     return place if 1 <= place < count else CellError.VALUE
 
 

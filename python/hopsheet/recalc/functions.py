@@ -18,7 +18,8 @@ from .values import Values
 class Functions:
     def __init__(self, book: Book, values: Values, engine: Engine) -> None:
         self._values, self._engine = values, engine
-        self._natives, self._totals = Natives(engine, values), Totals(book, engine, values)
+        self._natives = Natives(engine, values)
+        self._totals = Totals(book, self._natives, values)
 
     def ours(self, name: str, given: list[Any]) -> Steps:
         """The engine has no part in it, so a blank and an omitted argument stay what they are."""

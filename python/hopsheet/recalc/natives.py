@@ -1,19 +1,22 @@
 """A spreadsheet's own functions: the engine's, mended where it was seen to differ from Calc."""
 
-import re
 from collections.abc import Callable
-from decimal import ROUND_HALF_UP, Decimal
-from functools import cache
 from typing import Any
+
+import numpy as np
 
 from ..cells.cell import Cell, CellError
 from ..sheet import OMITTED
-from .areas import Area
+from .criteria import CONDITIONAL, conditional
 from .engine import Engine
-from .lookups import Lookups, is_inexact
-from .operands import Result, Unevaluable, cells_in, each
-from .operators import close, number, text, truth
-from .signatures import TEXTUAL
+from .formats import special_format
+from .lookups import Lookups, is_mended
+from .operands import Result, Unevaluable, each, shape_of, unboxed
+from .operators import number, text, truth
+from .precision import compared, is_noise, settled
+from .rounding import EXACTLY
+from .scans import Scans
+from .signatures import EQUATING, TEXTUAL, WHOLE
 from .values import Values
 
 #: Asked of every cell of a range often enough to be worth sparing the engine, or wrong there.
@@ -28,39 +31,45 @@ _OF_ONE_CELL: dict[str, Callable[[Any], Cell]] = {
     "LOWER": lambda it: text(it).lower(),
     "VALUE": lambda it: CellError.VALUE if type(it) is bool else number(it),
 }
-_SCIENTIFIC = re.compile(r"0(?:\.(0+))?E\+(0+)", re.IGNORECASE)
-
-
-#: Where each has the range whose cells it sums or compares, if that is not the one it tests.
-_CONDITIONAL = {"SUMIF": 2, "AVERAGEIF": 2, "SUMIFS": 0, "AVERAGEIFS": 0, "MAXIFS": 0, "MINIFS": 0}
+#: The engine takes two numbers this close to be equal, however small they are.
+_ENGINE_TOLERANCE = 1e-12
+#: A larger sum is no noise, unless its terms are beyond 1E8.
+_SMALL_SUM = 1e-6
 
 
 class Natives:
     def __init__(self, engine: Engine, values: Values) -> None:
-        self._engine, self._values, self._lookups = engine, values, Lookups(values)
-        self._errors_in = cache(self._find_errors)
+        self._engine, self._values, self._scans = engine, values, Scans(values)
+        self._lookups = Lookups(values, self._scans)
 
     def call(self, name: str, *given: Any) -> Result:
         """An argument is a value, an array, an area whose cells are ready, or OMITTED."""
         if len(given) == 1 and name in _OF_ONE_CELL:
             return _OF_ONE_CELL[name](given[0])
-        if is_inexact(name, given):
+        if is_mended(name, given):
             return self._lookups.call(name, *given)
-        if name in _CONDITIONAL and (error := self._chosen_error(name, list(given))):
-            return error
-        if name == "TEXT" and len(given) == 2 and (special := _special_format(*given)):
+        if name in CONDITIONAL:
+            return conditional(self._scans, name, *given)
+        if name in ("RANK", "RANK.EQ", "RANK.AVG") and len(given) in (2, 3):
+            return self._rank(name, *given)
+        if name == "TEXT" and len(given) == 2 and (special := special_format(*given)):
             return special
-        if name.startswith(("CEILING", "FLOOR")) and given:
-            # FLOOR(0.3, 0.1) is 0.3, though 0.3 / 0.1 is just under 3.
-            value, step = number(given[0]), number(given[1]) if len(given) > 1 else 1.0
-            if step > 0 and abs(value / step) < 1e15 and close(value / step, round(value / step)):
-                return step * round(value / step)
-        return self._engine.call(name, self._prepared(name, list(given)))
+        if name in EXACTLY and (exact := EXACTLY[name](name, *given[:2])) is not None:
+            return exact
+        if name in EQUATING:
+            self._refuse_near_equals(name, given)
+        result = self._engine.call(name, self._prepared(name, list(given)))
+        if name in ("SUM", "AVERAGE", "SUMPRODUCT") and self._cancels(name, given, result):
+            return 0.0
+        return result
 
     def _prepared(self, name: str, given: list[Any]) -> list[Any]:
         for place, it in enumerate(given):
             if place in TEXTUAL.get(name, ()):
                 given[place] = each(_shown, [self._values.used(it)])
+            elif place in WHOLE.get(name, ()) and shape_of(it) == (1, 1):
+                cell = unboxed(self._values.used(it))
+                given[place] = settled(cell) if type(cell) is float else it
             if name == "SEARCH" and isinstance(it, str):
                 given[place] = "".join(letter.lower()[0] for letter in it)
             elif name in ("COUNT", "COUNTA") and type(it) is CellError:
@@ -69,41 +78,29 @@ class Natives:
                 given[place] = 1.0
         return given
 
-    def _chosen_error(self, name: str, given: list[Any]) -> CellError | None:
-        """The engine passes over an error in a cell that meets the conditions."""
-        place = _CONDITIONAL[name]
-        if len(given) < 3 or not isinstance(area := given[place], Area):
-            return None
-        for error in self._errors_in(area):
-            given[place] = [[float(it is error) for it in row] for row in self._values.grid(area)]
-            if self._engine.call("SUMIF" if place else "SUMIFS", given):
-                return error
-        return None
+    def _rank(self, name: str, wanted: Cell, among: Any, ascending: Any = False) -> Cell:
+        """As in Calc, numbers tie only if they agree to the last bit."""
+        value, numbers = number(wanted), self._scans.of(among)[0].numbers_at()
+        if not len(equal := numbers[compared(numbers, value) == 0]):
+            return CellError.NA
+        value = value if value in equal else equal[0]
+        ties = np.count_nonzero(numbers == value)
+        ahead = np.count_nonzero(numbers < value if truth(ascending) else numbers > value)
+        return float(ahead + ((ties + 1) / 2 if name == "RANK.AVG" else 1))
 
-    def _find_errors(self, area: Area) -> list[CellError]:
-        cells = dict.fromkeys(cells_in(self._values.used(area)))
-        return [it for it in cells if isinstance(it, CellError)]
+    def _refuse_near_equals(self, name: str, given: tuple[Any, ...]) -> None:
+        numbers = np.unique(np.concatenate([[], *(self._scans.of(it)[0].numbers for it in given)]))
+        if (np.diff(numbers) <= _ENGINE_TOLERANCE).any():
+            raise Unevaluable(f"{name} is given numbers that differ by less than 1E-12")
+
+    def _cancels(self, name: str, given: tuple[Any, ...], result: Result) -> bool:
+        if type(result) is not float or not 0 < abs(result) < _SMALL_SUM:
+            return False
+        sizes = [np.abs(np.nan_to_num(it.numbers)) for it in self._scans.of(*given)]
+        if name == "SUMPRODUCT" and len(set(map(len, sizes))) == 1:
+            sizes = [np.prod(sizes, axis=0)]
+        return is_noise(result, max(it.max() for it in sizes))
 
 
 def _shown(cell: Any) -> Any:
     return text(cell) if type(cell) is float else cell
-
-
-def _special_format(value: Any, code: Any) -> str | None:
-    """The formats of TEXT that the engine passes over in silence."""
-    if type(value) is not float or not isinstance(code, str):
-        return None
-    if code.lower() in ("general", "@"):
-        return text(value)
-    if found := _SCIENTIFIC.fullmatch(code):
-        decimals, exact = len(found[1] or ""), Decimal(f"{value:.15g}")
-        last = Decimal(1).scaleb(exact.adjusted() - decimals)
-        digits, _, power = f"{float(exact.quantize(last, ROUND_HALF_UP)):.{decimals}E}".partition(
-            "E"
-        )
-        return f"{digits}E{int(power):+0{len(found[2]) + 1}d}"
-    # Other exponents, fractions, conditions, and text among the digits.
-    bare = re.sub(r'"[^"]*"|\\.', "-", code)
-    if re.search(r"(?i)e[-+]|\?|\[|[0#][^0#.,;]+[0#]", bare):
-        raise Unevaluable(f"TEXT does not know the format {code[:40]}")
-    return None

@@ -54,6 +54,13 @@ def as_grid(value: Any) -> Grid:
     return value if is_grid(value) else [[value]]
 
 
+def shape_of(operand: Any) -> tuple[int, int]:
+    if isinstance(operand, Area):
+        return operand.shape
+    grid = as_grid(operand)
+    return len(grid), len(grid[0])
+
+
 def unboxed(value: Any) -> Any:
     return value[0][0] if is_grid(value) and len(value) == 1 and len(value[0]) == 1 else value
 

@@ -7,13 +7,15 @@ and take 0.1 + 0.2 to be more than 0.3.
 import math
 import operator
 import re
+import unicodedata
 from collections.abc import Callable
-from functools import partial
+from functools import lru_cache, partial
 from typing import Any
 
 from ..cells.cell import Cell, CellError
 from ..sheet import OMITTED
 from .operands import Failed, Unevaluable
+from .precision import close, settled
 
 _NUMBER = re.compile(
     r" *([-+]?(?:[0-9]{1,3}(?:,[0-9]{3})+\.?|[0-9]++\.?|\.(?=[0-9]))[0-9]*+"
@@ -23,8 +25,6 @@ _NUMBER = re.compile(
 _LOCAL = re.compile(
     r" *[-+(]?[$€£]? ?[0-9]+(?:[-/:,. ]+[0-9]+)* ?(?:[$€£)]|[AP]M)? *", re.IGNORECASE
 )
-#: Two numbers this close agree in the 15 digits that a spreadsheet keeps.
-_CLOSE = 2.0**-48
 _RANKS = {float: 0, str: 1, bool: 2}
 
 
@@ -44,6 +44,11 @@ def number(cell: Any) -> float:
             f"it takes the text {cell[:40]!r} as a number, which countries read differently"
         )
     raise Failed(CellError.VALUE)
+
+
+def whole(cell: Any) -> int:
+    """As a place or a count."""
+    return int(settled(number(cell)))
 
 
 def text(cell: Any) -> str:
@@ -68,10 +73,6 @@ def truth(cell: Any) -> bool:
     return cell.upper() == "TRUE"
 
 
-def close(a: float, b: float) -> bool:
-    return abs(a - b) <= _CLOSE * min(abs(a), abs(b))
-
-
 def order(a: Any, b: Any) -> int:
     """-1, 0 or 1. Numbers come before texts, and those before FALSE and TRUE."""
     for it in (a, b):
@@ -84,10 +85,17 @@ def order(a: Any, b: Any) -> int:
     if type(a) is not type(b):
         a, b = _RANKS[type(a)], _RANKS[type(b)]
     elif isinstance(a, str):
-        a, b = a.lower(), b.lower()
+        a, b = _alphabetical(a.lower()), _alphabetical(b.lower())
     elif close(a, b):
         return 0
     return int(a > b) - int(a < b)
+
+
+@lru_cache(maxsize=4096)
+def _alphabetical(word: str) -> tuple[list[tuple[bool, str]], str]:
+    """Signs come before digits and letters, and an accent only breaks a tie."""
+    bare = (it for it in unicodedata.normalize("NFD", word) if not unicodedata.combining(it))
+    return [(it.isalnum(), it) for it in bare], word
 
 
 def _arithmetic(operation: Callable[[float, float], float], a: Cell, b: Cell) -> Cell:

@@ -110,12 +110,14 @@ class Package:
         """False where nothing had changed, and the file was left alone."""
         if not self._changed:
             return False
+        # Packing takes long, and a kill meanwhile would leave the draft behind.
+        with zipfile.ZipFile(packed := io.BytesIO(), "w") as archive:
+            archive.comment = self._zip.comment
+            for name, entry in self._entries.items():
+                if name in self:
+                    archive.writestr(_renewed(entry), self.read(name), compresslevel=3)
         with replacing(self.path) as draft:
-            with zipfile.ZipFile(draft, "w") as archive:
-                archive.comment = self._zip.comment
-                for name, entry in self._entries.items():
-                    if name in self:
-                        archive.writestr(_renewed(entry), self.read(name), compresslevel=3)
+            draft.write_bytes(packed.getbuffer())
             _refuse_locked(self.path)
             if _identity(self.path) != self._seen:
                 raise ValueError(f"{self.path} was saved by another program meanwhile; try again")

@@ -5,8 +5,8 @@ from typing import Any
 from ..cells.cell import CellError
 from ..sheet import OMITTED
 from .areas import Area
-from .operands import Failed, Unevaluable, as_grid, unboxed
-from .operators import number
+from .operands import Failed, Unevaluable, as_grid, shape_of, unboxed
+from .operators import whole
 
 
 def in_line(area: Area, at: Area) -> Area | CellError:
@@ -36,7 +36,7 @@ def offset(reference: Any, *given: Any) -> Area | CellError:
     base = area_in(reference)
     numbers = [0, 0, *base.shape]
     for place, it in enumerate(given[:4]):
-        numbers[place] = numbers[place] if it is OMITTED else int(number(it))
+        numbers[place] = numbers[place] if it is OMITTED else whole(it)
     down, across, rows, columns = numbers
     # A negative size reaches upwards or to the left.
     top, left = base.top + down + min(0, rows + 1), base.left + across + min(0, columns + 1)
@@ -49,17 +49,17 @@ def index(source: Any, *given: Any) -> Any:
     if isinstance(source, CellError):
         return source
     grid = None if isinstance(source, Area) else as_grid(source)
-    whole = source if grid is None else Area(0, 0, 0, len(grid) - 1, len(grid[0]) - 1)
-    places = [int(number(it)) for it in given]
+    full = source if grid is None else Area(0, 0, 0, len(grid) - 1, len(grid[0]) - 1)
+    places = [whole(it) for it in given]
     if places[2:] not in ([], [0], [1]):
         return CellError.REF
-    row, column = [0, *places] if whole.shape[0] == len(places) == 1 else [*places, 0, 0][:2]
+    row, column = [0, *places] if full.shape[0] == len(places) == 1 else [*places, 0, 0][:2]
     if min(row, column) < 0:
         return CellError.VALUE
-    part = whole._replace(top=whole.top + row - 1, bottom=whole.top + row - 1) if row else whole
+    part = full._replace(top=full.top + row - 1, bottom=full.top + row - 1) if row else full
     if column:
-        part = part._replace(left=whole.left + column - 1, right=whole.left + column - 1)
-    if not whole.common(part):
+        part = part._replace(left=full.left + column - 1, right=full.left + column - 1)
+    if not full.common(part):
         return CellError.REF
     if grid is None:
         return part
@@ -69,8 +69,7 @@ def index(source: Any, *given: Any) -> Any:
 def measure(name: str, operand: Any, arrays: bool) -> Any:
     """ROW, COLUMN, ROWS or COLUMNS."""
     if name.endswith("S") and not isinstance(operand, Area | CellError):
-        grid = as_grid(operand)
-        return float(len(grid if name == "ROWS" else grid[0]))
+        return float(shape_of(operand)[name == "COLUMNS"])
     area = area_in(operand)
     if name.endswith("S"):
         return float(area.shape[name == "COLUMNS"])

@@ -7,9 +7,9 @@ from typing import Any
 from ..cells.cell import Cell, CellError
 from .areas import Area
 from .book import Book
-from .engine import Engine
+from .natives import Natives
 from .operands import Result, cells_in
-from .operators import number
+from .operators import whole
 from .values import Values
 
 _FUNCTIONS = str.split(
@@ -20,26 +20,26 @@ _TOTAL = re.compile(r"\b(?:SUBTOTAL|AGGREGATE)\(", re.IGNORECASE)
 
 
 class Totals:
-    def __init__(self, book: Book, engine: Engine, values: Values) -> None:
-        self._book, self._engine, self._values = book, engine, values
+    def __init__(self, book: Book, natives: Natives, values: Values) -> None:
+        self._book, self._natives, self._values = book, natives, values
         self._totals_in = cache(self._find_totals)
 
     def call(self, name: str, *given: Any) -> Result:
         if len(given) < (2 if name == "SUBTOTAL" else 3):
             return CellError.VALUE
-        code = int(number(given[0]))
+        code = whole(given[0])
         if name == "SUBTOTAL":
             # AGGREGATE's options: 1 passes over hidden rows, 2 over errors, and 4 counts totals.
             options, code, sources = int(code > 100), code - 100 * (code > 100), given[1:]
         else:
-            options, sources = int(number(given[1])), given[2:]
+            options, sources = whole(given[1]), given[2:]
         if not (1 <= code <= (11 if name == "SUBTOTAL" else len(_FUNCTIONS)) and 0 <= options <= 7):
             return CellError.VALUE
         sources, rank = (sources[:1], sources[1:]) if code > 13 else (sources, ())
         cells = [it for source in sources for it in self._counted(source, options, name)]
         if options & 2:
             cells = [it for it in cells if not isinstance(it, CellError)]
-        return self._engine.call(_FUNCTIONS[code - 1], [[cells or [None]], *rank])
+        return self._natives.call(_FUNCTIONS[code - 1], [cells or [None]], *rank)
 
     def _counted(self, source: Any, options: int, name: str) -> list[Cell]:
         if not isinstance(source, Area):
