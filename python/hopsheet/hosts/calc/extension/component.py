@@ -6,7 +6,7 @@ import json
 from pathlib import Path
 from typing import Any
 
-import unohelper  # type: ignore[import-not-found]
+import unohelper  # type: ignore[import-not-found, import-untyped, unused-ignore]
 from com.sun.star.task import XJob  # type: ignore[import-not-found]
 from org.hopsheet import XFormulas  # type: ignore[import-not-found]
 

@@ -14,8 +14,8 @@ import time
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from typing import Any
 
-import uno  # type: ignore[import-not-found]
-import unohelper  # type: ignore[import-not-found]
+import uno  # type: ignore[import-not-found, import-untyped, unused-ignore]
+import unohelper  # type: ignore[import-not-found, import-untyped, unused-ignore]
 from com.sun.star.awt import XCallback  # type: ignore[import-not-found]
 from com.sun.star.util import XModifyListener  # type: ignore[import-not-found]
 
