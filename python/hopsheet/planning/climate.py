@@ -1,7 +1,5 @@
 """A climate value for each row of any table: as typed, else from the ITU's map."""
 
-from collections.abc import Callable
-
 import numpy as np
 
 from ..catalog import Floats, Mask, Schema
@@ -24,15 +22,13 @@ def declare_rain_rate(schema: Schema, place: Place) -> None:
         return typed_or_mapped(rows, "rain_rate_mm_h", place)
 
 
-def typed_or_mapped(
-    rows: Rows, name: str, place: Place | Callable[[Mask], tuple[Floats, Floats]]
-) -> Floats:
+def typed_or_mapped(rows: Rows, name: str, place: Place) -> Floats:
     """The input `name`, with its blanks filled from the map of that name. It asks for the rest."""
     typed: Floats = rows.typed(name)
     blank = is_blank(typed)
     if not blank.any():
         return typed
-    lat, lon = place(blank) if callable(place) else (rows.get(it, blank) for it in place)
+    lat, lon = (rows.get(it, blank) for it in place)
     values = np.where(blank, _mapped(rows, name, lat, lon, blank), typed)
     rows.missing(np.isnan(values), name)
     return values

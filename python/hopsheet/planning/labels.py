@@ -15,6 +15,11 @@ def numbered(names: Texts) -> Texts:
     return names
 
 
+def folded(label: str) -> str:
+    """What two spellings of one label have in common."""
+    return "".join(label.casefold().split())
+
+
 def groups_of(labels: Texts) -> Indices:
     """A number for each label in order of appearance, or -1 for a blank.
 
@@ -22,7 +27,7 @@ def groups_of(labels: Texts) -> Indices:
     """
     numbers = {"": -1}
     spellings = {
-        label: numbers.setdefault("".join(label.casefold().split()), len(numbers) - 1)
+        label: numbers.setdefault(folded(label), len(numbers) - 1)
         for label in dict.fromkeys(labels.tolist())
     }
     return np.fromiter(map(spellings.__getitem__, labels.tolist()), np.int64, labels.size)

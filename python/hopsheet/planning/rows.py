@@ -14,8 +14,7 @@ from ..catalog.arrays import compact, is_blank
 from ..catalog.evaluation import each
 from ..cells.table import Table
 from . import working
-from .graph import Graph, Sort
-from .graph import Node as Node
+from .graph import Graph, Node, Sort
 from .masks import both, either, spread
 
 _WORK = {"input": working.read, "result": working.compute, "worse": working.choose}

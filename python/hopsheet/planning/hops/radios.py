@@ -4,10 +4,11 @@ from dataclasses import replace
 
 import numpy as np
 
-from ...catalog import Floats, Mask, Number, Trap, declaration
+from ...catalog import Floats, Mask, declaration
 from ...catalog import quantities as q
 from ...catalog.arrays import is_blank
 from ...radio.dish import USUAL_EFFICIENCY, dish_gain
+from ...radio.noise import THRESHOLD
 from ..rows import Rows
 from .schema import HOPS
 
@@ -15,12 +16,6 @@ from .schema import HOPS
 _EIRP_SLACK_DB = 0.5
 #: A data sheet may quote the gain at the top of the dish's band.
 _GAIN_SLACK_DB = 1.0
-_THRESHOLD = Number(
-    "Level at which the receiver stops working",
-    low=-200,
-    traps=(Trap(lambda level: level >= 0, "must be below 0; is its minus sign missing?"),),
-    safe=(-200, -1e-9),
-)
 
 HOPS.input("frequency_ghz", q.FREQUENCY, "Frequency on which A sends", decimals=3)
 HOPS.input("polarization", q.POLARIZATION)
@@ -31,10 +26,10 @@ HOPS.input(
     "A's radiated power, in place of tx_power_dbm",
     decimals=1,
 )
-HOPS.input("threshold_dbm", _THRESHOLD, decimals=1)
+HOPS.input("threshold_dbm", THRESHOLD, decimals=1)
 HOPS.input("frequency_b_ghz", q.FREQUENCY, "Frequency on which B sends, if not A's", decimals=3)
 HOPS.input("tx_power_b_dbm", q.POWER, "Power of B's transmitter, if not A's", decimals=1)
-HOPS.input("threshold_b_dbm", _THRESHOLD, "Threshold of B's receiver, if not A's", decimals=1)
+HOPS.input("threshold_b_dbm", THRESHOLD, "Threshold of B's receiver, if not A's", decimals=1)
 for _end in "ab":
     _site = _end.upper()
     HOPS.input(f"gain_{_end}_dbi", q.GAIN, f"Gain of {_site}'s antenna", decimals=1)

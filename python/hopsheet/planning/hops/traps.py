@@ -8,7 +8,7 @@ from ..labels import groups_of
 from ..rows import Rows
 from .geometry import disagree
 from .schema import HOPS
-from .terrain import GROUND_SLACK_M, Terrain
+from .terrain import GROUND_SLACK_M, Terrain, fits_in_feet
 
 #: A hop longer than this is suspect, if a slip in its coordinates would explain it away.
 _FAR_KM, _NEAR_KM = 500.0, 200.0
@@ -18,7 +18,6 @@ _TALL_M, _TALLEST_M = 100.0, 830.0
 _LOW_GROUND_M = 50.0
 #: A surface model may lie this far above a surveyed top, for the woods that are in it.
 _WOODS_M = 30.0
-_FOOT_M = 0.3048
 
 
 @HOPS.check
@@ -100,8 +99,7 @@ def ground_check(rows: Rows, terrain: Terrain) -> Mask:
     feet = terrain.present
     for end in "ab" if feet.any() else ():
         typed_m, terrain_m = rows.typed(f"ground_{end}_m"), terrain.end(1, last=end == "b")
-        near = np.abs(typed_m * _FOOT_M - terrain_m) < 0.1 * terrain_m
-        feet = feet & near & (typed_m - terrain_m > GROUND_SLACK_M)
+        feet = feet & fits_in_feet(typed_m, terrain_m) & (typed_m - terrain_m > GROUND_SLACK_M)
     rows.error(feet, "the ground at both ends is about 3.28 times the terrain's: is it in feet?")
     return ~feet
 
