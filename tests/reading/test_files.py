@@ -114,6 +114,7 @@ def test_a_profile_cut_by_spaces(tmp_path):
         ("name,k,ground a\nx,1,33,420\n", "row 2 has 4 cells, but the header 3"),
         ('name,k,ground a\n"x,1,420\ny,1,430\n', "row 2 opens a quote"),
         (bytes(range(256)) * 4, "no workbook, and no text"),
+        ("name,k,ground a\nx\0,1,420\n", "line 2 has a control character"),
         (b"PK\x03\x04 and no more", "damaged"),
         (b"\xd0\xcf\x11\xe0" + bytes(600), "damaged"),
     ],
@@ -127,6 +128,8 @@ def test_the_table_may_be_on_a_later_sheet(tmp_path):
     other = hop(name="Spare")
     path = write_book(tmp_path / "t.xlsx", Cover=[["Ring"], ["Name", "me"]], Plan=ROWS, Alt=other)
     assert_same_results(path)
+    alone = write_book(tmp_path / "alone.xlsx", Plan=ROWS)
+    assert [it[0].guessed for it in (load(path), load(path, "Plan"), load(alone))] == [1, 0, 0]
     assert load(path, "alt")[0][1][0] == load(path, "3")[0][1][0] == "Spare"
     with pytest.raises(ValueError, match='did you mean "Plan"'):
         load(path, "Plans")

@@ -131,7 +131,7 @@ def _read(
     if table is None:
         tables["profiles"] = tables["profiles"] or example.profiles()
         tables["defaults"] = example.DEFAULTS
-    elif sheet is None and getattr(source, "sheet", "").lower() not in ("", "hops", "sheet1"):
+    elif source.guessed:
         err.print(f"Reading the sheet {source.sheet!r}; --sheet chooses another.")
     return source, tables
 

@@ -14,10 +14,10 @@ _MARKS = [
 
 def decoded(data: bytes) -> str:
     encodings = [name for mark, name in _MARKS if data.startswith(mark)][:1]
-    if not encodings and b"\0" in data[:1000]:
-        encodings = [
-            "utf-16-le" if data[1:1000:2].count(0) > data[:1000:2].count(0) else "utf-16-be"
-        ]
+    head = data[:1000]
+    # Each digit and delimiter of UTF-16 has a zero byte; a stray one proves nothing.
+    if not encodings and 20 * head.count(0) > len(head):
+        encodings = ["utf-16-le" if head[1::2].count(0) > head[::2].count(0) else "utf-16-be"]
     for encoding in encodings or ["utf-8", "gb18030", "cp1252"]:
         try:
             text = data.decode(encoding)
@@ -30,8 +30,9 @@ def decoded(data: bytes) -> str:
             continue
         if encoding == "utf-8" and _is_stray(text):
             continue
-        if re.search(r"[\0-\x08]", text[:65_536]):
-            break
+        if control := re.search(r"[\0-\x08]", text[:65_536]):
+            line = 1 + text.count("\n", 0, control.start())
+            raise ValueError(f"it is no workbook, and no text: line {line} has a control character")
         return text.rstrip("\x1a")
     raise ValueError("it is no workbook, and no text in UTF-8, UTF-16, Windows-1252 or GBK")
 

@@ -36,6 +36,8 @@ class Loaded(list[list[Cell]]):
 
     #: The sheet that they came from, or "" for a text file.
     sheet: str = ""
+    #: Whether that sheet was picked among others, by its header.
+    guessed: bool = False
 
 
 def load(
@@ -64,7 +66,9 @@ def load(
             if given is None and (own := _sheet_for(book, name)) and own != chosen:
                 rows = _loaded(book, own)
                 tables[name] = rows if _holds(rows, name, schema) else None
-        return _upright(_loaded(book, chosen), schema), tables
+        rows = _loaded(book, chosen)
+        rows.guessed = sheet is None and len(book.shown) > 1 and chosen != _sheet_for(book, "hops")
+        return _upright(rows, schema), tables
 
 
 def _is_path(source: Any) -> bool:
