@@ -2,8 +2,8 @@
 
 use hopsheet_kernels::batch::{element, fill};
 use hopsheet_kernels::fading::{
-    cross_polar, diversity, gas, ground, maps, multipath, rain, rain_coefficients, selective,
-    vigants, worst_month,
+    cross_polar, diversity, gas, maps, multipath, rain, rain_coefficients, selective, vigants,
+    worst_month,
 };
 use hopsheet_kernels::simd::vectorised;
 use numpy::{PyReadonlyArray2, PyUntypedArrayMethods};
@@ -40,11 +40,6 @@ crate::elementwise::kernels! {
     diversity_selective(occurrence_pct, alone_pct, space, frequency) = diversity::selective_pct, 30;
     diversity_total(flat_pct, selective_pct, alone_pct) = diversity::total_pct, 15;
     path_middle(lat_a, lon_a, lat_b, lon_b) = maps::middle, 80;
-}
-
-crate::profiles::kernels! {
-    mean_ground() = ground::mean, 1;
-    profile_roughness() = ground::roughness, 1;
 }
 
 /// Loss in dB/km to dry air and to water vapour. The lines are worked out once for the first
@@ -108,6 +103,5 @@ fn map_values<'py>(
 pub fn register(module: &Bound<'_, PyModule>) -> PyResult<()> {
     module.add_function(wrap_pyfunction!(gas_specific, module)?)?;
     module.add_function(wrap_pyfunction!(map_values, module)?)?;
-    register_elementwise(module)?;
-    register_walks(module)
+    register_elementwise(module)
 }

@@ -2,7 +2,7 @@
 
 use hopsheet_kernels::terrain::tiles::{self, Grid};
 use hopsheet_kernels::terrain::{
-    diffraction, heights, reflection, reflector, repeater, smooth_earth,
+    diffraction, ground, heights, reflection, reflector, repeater, smooth_earth,
 };
 use hopsheet_kernels::{batch, geodesy};
 use numpy::{PyReadonlyArray1, PyReadonlyArray2, PyUntypedArrayMethods};
@@ -30,6 +30,8 @@ crate::profiles::kernels! {
         = diffraction::delta_bullington, 5;
     find_reflector(height_a_m, height_b_m, frequency_ghz, k, level_m, gain_a_dbi, gain_b_dbi)
         = reflector::reflector, 300;
+    mean_ground() = ground::mean, 1;
+    profile_roughness() = ground::roughness, 1;
 }
 
 /// Bilinear heights at places that are counted in posts.

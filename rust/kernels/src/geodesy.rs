@@ -4,6 +4,7 @@ use std::sync::LazyLock;
 
 use geographiclib_rs::{DirectGeodesic, Geodesic, InverseGeodesic};
 
+use crate::constants::{EQUATOR_KM, FLATTENING};
 use crate::short_line;
 
 static WGS84: LazyLock<Geodesic> = LazyLock::new(Geodesic::wgs84);
@@ -32,6 +33,13 @@ pub fn direct(lat_a: f64, lon_a: f64, azimuth_deg: f64, distance_km: f64) -> [f6
     }
     let (lat, lon): (f64, f64) = WGS84.direct(lat_a, lon_a, azimuth_deg, 1000.0 * distance_km);
     [lat, lon]
+}
+
+/// A place's distance in km from the earth's axis, and north of the equator's plane.
+pub fn in_meridian(sin_lat: f64, cos_lat: f64, altitude_km: f64) -> [f64; 2] {
+    let squashed = (1.0 - FLATTENING).powi(2);
+    let normal_km = EQUATOR_KM / (cos_lat * cos_lat + squashed * sin_lat * sin_lat).sqrt();
+    [(normal_km + altitude_km) * cos_lat, (normal_km * squashed + altitude_km) * sin_lat]
 }
 
 #[cfg(test)]

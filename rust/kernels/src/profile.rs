@@ -1,6 +1,6 @@
-//! A path profile, and the search along it that every terrain kernel uses.
+//! A path profile and its points.
 
-use crate::simd::{rank, unrank, vectorised};
+use crate::simd::vectorised;
 
 /// Ground lies between the Dead Sea's shore and Everest. Beyond are codes for "no data".
 pub const GROUND_LIMITS_M: (f64, f64) = (-500.0, 9000.0);
@@ -71,33 +71,6 @@ impl Profile<'_> {
         }
     }
 
-    /// The heights at A and B of the least-squares line through the ground, which is taken as
-    /// straight between points. ITU-R P.526-15 section 4.5.2.
-    pub fn fitted_ends_m(&self) -> [f64; 2] {
-        // Separate sums vectorise, and add in the same order on every processor.
-        const LANES: usize = 32;
-        let (x, z, start) = (self.distance_km, self.ground_m, self.distance_km[0]);
-        let (areas, moments) = vectorised(
-            #[inline(always)]
-            || {
-                let (mut areas, mut moments) = ([0.0; LANES], [0.0; LANES]);
-                for from in (0..x.len() - 1).step_by(LANES) {
-                    let count = LANES.min(x.len() - 1 - from);
-                    let (x, z) = (&x[from..][..count + 1], &z[from..][..count + 1]);
-                    for i in 0..count {
-                        let (x0, x1, z0, z1) = (x[i] - start, x[i + 1] - start, z[i], z[i + 1]);
-                        areas[i] += (x1 - x0) * (z1 + z0);
-                        moments[i] += (x1 - x0) * (z1 * (2.0 * x1 + x0) + z0 * (x1 + 2.0 * x0));
-                    }
-                }
-                (areas, moments)
-            },
-        );
-        let (area, moment): (f64, f64) = (areas.iter().sum(), moments.iter().sum());
-        let length = self.length_km();
-        [2.0 * area * length - moment, moment - area * length].map(|it| it / (length * length))
-    }
-
     #[inline(always)]
     pub fn point(&self, index: usize) -> Point {
         let (x, ground_m) = (self.distance_km, self.ground_m[index]);
@@ -105,8 +78,9 @@ impl Profile<'_> {
         Point { d1_km, d2_km, ground_m, top_m: ground_m + self.clutter_m[index] }
     }
 
+    /// The points from `from` up to `to`.
     #[inline(always)]
-    fn points(&self, from: usize, to: usize) -> impl Iterator<Item = Point> {
+    pub fn points(&self, from: usize, to: usize) -> impl Iterator<Item = Point> {
         let (start, end) = (self.distance_km[0], self.distance_km[self.distance_km.len() - 1]);
         let heights = self.ground_m[from..to].iter().zip(&self.clutter_m[from..to]);
         self.distance_km[from..to].iter().zip(heights).map(
@@ -125,85 +99,11 @@ impl Profile<'_> {
         self.points(1, self.distance_km.len() - 1)
     }
 
-    #[inline(always)]
-    fn highest_rank(&self, from: usize, to: usize, score: &impl Fn(Point) -> f64) -> i64 {
-        let mut best = i64::MIN;
-        for point in self.points(from, to) {
-            best = best.max(rank(score(point)));
-        }
-        best
-    }
-
-    /// The highest `score` of any point between the ends.
-    #[inline(always)]
-    pub fn highest(&self, score: impl Fn(Point) -> f64) -> f64 {
-        unrank(vectorised(
-            #[inline(always)]
-            || self.highest_rank(1, self.distance_km.len() - 1, &score),
-        ))
-    }
-
-    /// The highest of each of several `scores`, in one walk.
-    #[inline(always)]
-    pub fn highest_each<const N: usize>(&self, scores: impl Fn(Point) -> [f64; N]) -> [f64; N] {
-        let ranks = vectorised(
-            #[inline(always)]
-            || {
-                let mut best = [i64::MIN; N];
-                for point in self.points(1, self.distance_km.len() - 1) {
-                    let scores = scores(point);
-                    for n in 0..N {
-                        best[n] = best[n].max(rank(scores[n]));
-                    }
-                }
-                best
-            },
-        );
-        ranks.map(unrank)
-    }
-
-    /// The `score` of every point, the ends too.
-    #[inline(always)]
-    pub fn scores(&self, score: impl Fn(Point) -> f64) -> Vec<f64> {
-        let mut scores = self.ground_m.to_vec();
-        vectorised(
-            #[inline(always)]
-            || {
-                for (place, point) in scores.iter_mut().zip(self.points(0, self.ground_m.len())) {
-                    *place = score(point);
-                }
-            },
-        );
-        scores
-    }
-
-    /// The first point between the ends with the highest `score`.
-    #[inline(always)]
-    pub fn peak(&self, score: impl Fn(Point) -> f64) -> Point {
-        self.point(self.peak_index(score))
-    }
-
-    /// The index of [`Self::peak`].
-    #[inline(always)]
-    pub fn peak_index(&self, score: impl Fn(Point) -> f64) -> usize {
-        // Find the best block with vectors, then the point within that block.
-        const BLOCK: usize = 64;
-        let last = self.distance_km.len() - 1;
-        let (best, from) = vectorised(
-            #[inline(always)]
-            || {
-                let mut winner = (i64::MIN, 1);
-                for from in (1..last).step_by(BLOCK) {
-                    let best = self.highest_rank(from, last.min(from + BLOCK), &score);
-                    if best > winner.0 {
-                        winner = (best, from);
-                    }
-                }
-                winner
-            },
-        );
-        let mut block = self.points(from, last.min(from + BLOCK));
-        from + block.position(|point| rank(score(point)) == best).unwrap_or(0)
+    /// The ground at `at_km` of the profile's own distances, taken as straight between points.
+    pub fn ground_at(&self, at_km: f64) -> f64 {
+        let (x, z) = (self.distance_km, self.ground_m);
+        let next = x.partition_point(|&it| it < at_km).clamp(1, x.len() - 1);
+        z[next - 1] + (z[next] - z[next - 1]) * (at_km - x[next - 1]) / (x[next] - x[next - 1])
     }
 }
 
@@ -227,19 +127,6 @@ mod tests {
                 ground_m[place] = fault;
                 assert!(!is_sound(&[0.0, 1.0, 3.0], &ground_m));
             }
-        }
-    }
-
-    #[test]
-    fn the_peak_is_found_in_every_place_but_the_ends() {
-        let distance_km: Vec<f64> = (0..200).map(f64::from).collect();
-        for place in 1..199 {
-            let mut ground_m = vec![0.0; 200];
-            (ground_m[0], ground_m[199], ground_m[place]) = (9.0, 9.0, 1.0);
-            let clutter_m = &[0.0; 200];
-            let profile = Profile { distance_km: &distance_km, ground_m: &ground_m, clutter_m };
-            assert_eq!(profile.peak(|point| point.top_m).d1_km, place as f64);
-            assert_eq!(profile.highest(|point| point.top_m), 1.0);
         }
     }
 }

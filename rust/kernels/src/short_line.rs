@@ -6,9 +6,10 @@
 
 use std::f64::consts::PI;
 
-const FLATTENING: f64 = 1.0 / 298.257_223_563;
+use crate::constants::{EQUATOR_KM, FLATTENING};
+
 const SQUASH: f64 = 1.0 - FLATTENING;
-const POLAR_KM: f64 = 6378.137 * SQUASH;
+const POLAR_KM: f64 = EQUATOR_KM * SQUASH;
 /// The first and the second eccentricity, squared.
 const E2: f64 = FLATTENING * (2.0 - FLATTENING);
 const EP2: f64 = E2 / (SQUASH * SQUASH);

@@ -1,8 +1,8 @@
 //! Outage from the other polarization of a channel that uses both: ITU-R P.530-17 section 4.
 
-use super::elementary::{at_most, exp, exp10, pow};
 use super::multipath::activity;
 use crate::constants::LIGHT_M_GHZ;
+use crate::elementary::{at_most, exp, exp10, pow};
 use crate::logarithm::lg;
 
 /// Time in % of the worst month, in clear air. Eqs 101 to 107.

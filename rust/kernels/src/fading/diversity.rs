@@ -4,8 +4,8 @@
 //! 10^(margin/10). With both kinds the worths add, as in the Pathloss program. That is more
 //! cautious than the Recommendation's four receivers.
 
-use super::elementary::{at_least, at_most, exp10, pow, saturation};
 use super::multipath::activity;
+use crate::elementary::{at_least, at_most, exp10, pow, saturation};
 use crate::logarithm::lg;
 
 /// Worth of a second antenna, `weaker_db` below the first. It is 0 for no spacing.

@@ -1,7 +1,7 @@
 //! Absorption by oxygen and water vapour, line by line: ITU-R P.676-13 Annex 1, 1 to 1000 GHz.
 
-use super::elementary::{exp, exp10};
 use super::gas_lines::{OXYGEN, VAPOUR};
+use crate::elementary::{exp, exp10};
 use crate::logarithm::lg;
 
 /// Lines are summed in this many running totals, which one vector holds.

@@ -1,6 +1,6 @@
 //! Where a hop's climate is read, and how.
 
-use super::elementary::{cos_deg, sin_deg};
+use crate::elementary::{cos_deg, sin_deg};
 
 /// Latitude and longitude halfway between two places, taking the earth for a sphere. On 100 km
 /// that is within 3 m of the geodesic's middle, and the finest map has a step of 14 km.

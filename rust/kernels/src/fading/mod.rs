@@ -5,10 +5,8 @@
 
 pub mod cross_polar;
 pub mod diversity;
-pub mod elementary;
 pub mod gas;
 mod gas_lines;
-pub mod ground;
 pub mod maps;
 pub mod multipath;
 pub mod rain;

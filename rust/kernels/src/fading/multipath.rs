@@ -1,6 +1,6 @@
 //! Flat multipath fading: ITU-R P.530-17, -18 and -19, section 2.3.
 
-use super::elementary::{at_least, at_most, exp, exp10, pow, saturation, unsaturation};
+use crate::elementary::{at_least, at_most, exp, exp10, pow, saturation, unsaturation};
 use crate::logarithm::lg;
 
 /// Slope of the ray in mrad, from the antennas' heights above sea level. Eq 6.

@@ -1,7 +1,7 @@
 //! Rain on a terrestrial hop: ITU-R P.530-17, -18 and -19, section 2.4.1.
 
-use super::elementary::{at_least, at_most, exp10, given, pow, saturation};
 use super::rain_coefficients::coefficients;
+use crate::elementary::{at_least, at_most, exp10, given, pow, saturation};
 use crate::logarithm::lg;
 
 /// The fade in dB that is exceeded for 0.01 % of the year, and 1 where edition 18's distance factor

@@ -1,6 +1,6 @@
 //! Loss per km of rain: ITU-R P.838-3, 1 to 1000 GHz.
 
-use super::elementary::{at_least, cos_deg, exp, exp10, pow};
+use crate::elementary::{at_least, cos_deg, exp, exp10, pow};
 use crate::logarithm::lg;
 
 /// Eqs 2 and 3: a line in x, and bells of (height, centre, width). It is a macro because a loop

@@ -1,7 +1,7 @@
 //! Outage from distortion, by the receiver's signature: ITU-R P.530-17 section 5.1.
 
-use super::elementary::{at_most, exp10, pow};
 use super::multipath::activity;
+use crate::elementary::{at_most, exp10, pow};
 
 /// Time in % of the worst month. The first signature is for minimum-phase fades and the second for
 /// the others; `delay_ns` is the echo with which they were measured.

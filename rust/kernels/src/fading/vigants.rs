@@ -1,6 +1,6 @@
 //! Multipath by Barnett (1972) and Vigants (1975), as North American practice applies it.
 
-use super::elementary::{at_least, at_most, exp10, pow};
+use crate::elementary::{at_least, at_most, exp10, pow};
 
 const FOOT_M: f64 = 0.3048;
 

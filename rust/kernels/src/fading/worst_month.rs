@@ -1,6 +1,6 @@
 //! Between the average worst month and the year: ITU-R P.530-17 section 2.3.4, and P.841-7.
 
-use super::elementary::{at_least, at_most, cos_deg, exp10, pow};
+use crate::elementary::{at_least, at_most, cos_deg, exp10, pow};
 use crate::logarithm::lg;
 
 /// Deep multipath fading in the year, over that in the worst month. P.530 eqs 24 and 25, whose

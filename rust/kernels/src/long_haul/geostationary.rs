@@ -1,7 +1,7 @@
 //! The straight line from a station on the WGS 84 ellipsoid to a geostationary satellite.
 
-const EQUATOR_KM: f64 = 6378.137;
-const FLATTENING: f64 = 1.0 / 298.257_223_563;
+use crate::geodesy::in_meridian;
+
 /// From the earth's centre, as in the ITU's validation examples.
 const ORBIT_KM: f64 = 42_164.2;
 
@@ -9,14 +9,12 @@ const ORBIT_KM: f64 = 42_164.2;
 pub fn look(lat: f64, lon: f64, satellite_lon: f64, altitude_m: f64) -> [f64; 3] {
     let (sin_lat, cos_lat) = lat.to_radians().sin_cos();
     let (sin_lon, cos_lon) = (satellite_lon - lon).rem_euclid(360.0).to_radians().sin_cos();
-    let eccentricity2 = FLATTENING * (2.0 - FLATTENING);
-    let normal_km = EQUATOR_KM / (1.0 - eccentricity2 * sin_lat * sin_lat).sqrt();
-    let altitude_km = altitude_m / 1000.0;
+    let [from_axis_km, north_km] = in_meridian(sin_lat, cos_lat, altitude_m / 1000.0);
 
     // Towards the satellite: outwards in the station's meridian, east, and along the axis.
-    let outwards = ORBIT_KM * cos_lon - (normal_km + altitude_km) * cos_lat;
+    let outwards = ORBIT_KM * cos_lon - from_axis_km;
     let east = ORBIT_KM * sin_lon;
-    let axial = -(normal_km * (1.0 - eccentricity2) + altitude_km) * sin_lat;
+    let axial = -north_km;
 
     let up = outwards * cos_lat + axial * sin_lat;
     let north = axial * cos_lat - outwards * sin_lat;
@@ -29,6 +27,7 @@ pub fn look(lat: f64, lon: f64, satellite_lon: f64, altitude_m: f64) -> [f64; 3]
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::constants::EQUATOR_KM;
 
     #[test]
     fn overhead_and_due_south() {

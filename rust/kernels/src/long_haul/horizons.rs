@@ -2,7 +2,7 @@
 
 use crate::constants::EARTH_RADIUS_KM;
 use crate::earth::slope;
-use crate::fading::elementary::at_least;
+use crate::elementary::at_least;
 use crate::profile::{Point, Profile};
 
 /// The angle in mrad at which the two horizon rays cross.
@@ -44,10 +44,8 @@ pub fn ground_under_volume(
         (at_least(takeoff_mrad, 0.0) / 1000.0 + length_km / (2.0 * k * EARTH_RADIUS_KM)).tan()
     };
     let (a, b) = (over_chord(takeoff_a_mrad), over_chord(takeoff_b_mrad));
-    let (x, z) = (profile.distance_km, profile.ground_m);
-    let at_km = x[0] + ((length_km * b + rise_m / 1000.0) / (a + b)).clamp(0.0, length_km);
-    let next = x.partition_point(|&x| x < at_km).clamp(1, x.len() - 1);
-    z[next - 1] + (z[next] - z[next - 1]) * (at_km - x[next - 1]) / (x[next] - x[next - 1])
+    let from_a_km = ((length_km * b + rise_m / 1000.0) / (a + b)).clamp(0.0, length_km);
+    profile.ground_at(profile.distance_km[0] + from_a_km)
 }
 
 #[cfg(test)]

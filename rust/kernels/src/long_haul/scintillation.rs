@@ -1,6 +1,6 @@
 //! Tropospheric scintillation on a slant path: ITU-R P.618-14 section 2.4.1.
 
-use crate::fading::elementary::at_least;
+use crate::elementary::at_least;
 
 /// Standard deviation of the level in dB. `aperture_m2` is the efficiency times the diameter
 /// squared, and `nwet` the median wet term of the surface refractivity.

@@ -1,7 +1,7 @@
 //! Rain on a slant path, and its sum with the other losses: ITU-R P.618-14 sections 2.2.1.1
 //! and 2.5.
 
-use crate::fading::elementary::{at_least, given};
+use crate::elementary::{at_least, given};
 use crate::fading::rain_coefficients::specific;
 
 /// Rain counts as absent for all but this per cent of the year.

@@ -2,7 +2,7 @@
 
 use super::horizons::scatter_angle;
 use crate::constants::EARTH_RADIUS_KM;
-use crate::fading::elementary::{at_least, given};
+use crate::elementary::{at_least, given};
 use crate::free_space;
 
 /// Scale height of the refractivity in km, the world's mean.

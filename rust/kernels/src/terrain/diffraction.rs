@@ -2,6 +2,7 @@
 
 use std::f64::consts::SQRT_2;
 
+use super::ground::fitted_ends_m;
 use super::smooth_earth;
 use crate::clearance::Ray;
 use crate::constants::LIGHT_M_GHZ;
@@ -82,7 +83,7 @@ fn bullington([severity, from_a, from_b]: [f64; 3], length_km: f64, frequency_gh
 /// How far below the ground at A and at B the smooth surface lies. It is fitted to the bare ground,
 /// and lowered by the highest obstruction, most at the end from which that is steepest.
 fn smooth_depths(profile: &Profile, obstruction_m: f64, slopes: [f64; 2]) -> [f64; 2] {
-    let (smooth_m, ground_m) = (profile.fitted_ends_m(), <[f64; 2]>::from(profile.ends_m()));
+    let (smooth_m, ground_m) = (fitted_ends_m(profile), <[f64; 2]>::from(profile.ends_m()));
     let both = slopes[0] + slopes[1];
     let per_slope = if obstruction_m > 0.0 && both > 0.0 { obstruction_m / both } else { 0.0 };
     [0, 1].map(|end| (ground_m[end] - smooth_m[end] + per_slope * slopes[end]).max(0.0))

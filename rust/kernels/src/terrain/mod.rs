@@ -1,6 +1,7 @@
 //! Tower heights, diffraction, reflection and elevation tiles.
 
 pub mod diffraction;
+pub mod ground;
 pub mod heights;
 pub mod reflection;
 pub mod reflector;

@@ -3,6 +3,7 @@
 use std::f64::consts::FRAC_1_SQRT_2;
 
 use super::diffraction::knife_edge;
+use super::ground::fitted_ends_m;
 use super::reflection::Bounce;
 use crate::clearance::Ray;
 use crate::free_space::fresnel_radius;
@@ -119,7 +120,7 @@ impl Hop<'_> {
     fn mirror(&self, from: usize, to: usize) -> Option<(Plane, Bounce)> {
         let (x, stretch) = (self.profile.distance_km, self.profile.part(from, to));
         let (start_km, width_km) = (x[from] - x[0], stretch.length_km());
-        let [first_m, last_m] = stretch.fitted_ends_m();
+        let [first_m, last_m] = fitted_ends_m(&stretch);
         let fitted = |km: f64| first_m + (last_m - first_m) * km / width_km;
         let misfits = (from..=to).map(|i| self.profile.ground_m[i] - fitted(x[i] - x[from]));
         let roughness_m = (misfits.map(|it| it * it).sum::<f64>() / (to - from + 1) as f64).sqrt();

@@ -1,0 +1,79 @@
+//! How much of a transmitter reaches a receiver in free space.
+
+use super::angle::off_axis_deg;
+use super::station::{Point, Station};
+use crate::constants::EARTH_RADIUS_KM;
+use crate::elementary::{at_least, at_most};
+
+/// Antennas nearer than 10 m share a mast. They are taken to be that far apart, side by side.
+const SAME_MAST2: f64 = 0.01 * 0.01;
+
+/// How far an antenna's cross-polar gain stays below its gain on the axis.
+const CROSS_POLAR: f64 = 1e-3;
+
+/// Channels that only touch must not overlap through rounding.
+const TOUCHING_GHZ: f64 = 1e-9;
+
+impl Station {
+    /// How `source` lies to this receiver.
+    #[inline(always)]
+    pub fn meets(&self, source: &Self) -> Meeting {
+        let (from, to) = (self.place, source.place);
+        let way = [to[0] - from[0], to[1] - from[1], to[2] - from[2]];
+        // The series of arc^2 in chord^2: within 0.01 dB out to 5000 km.
+        let chord2 = dot(way, way);
+        let bend = chord2 * (1.0 / (EARTH_RADIUS_KM * EARTH_RADIUS_KM));
+        let distance2 = chord2 * (1.0 + bend * (1.0 / 12.0 + bend * (1.0 / 90.0)));
+        let (one, two) = (self.half_width_ghz, source.half_width_ghz);
+        let apart_ghz = (self.centre_ghz - source.centre_ghz).abs();
+        let shared_ghz = at_most(one + two - apart_ghz, 2.0 * at_most(one, two));
+        let spared = (distance2 > self.radius_km * self.radius_km) | (source.hop == self.hop);
+        Meeting { way, distance2, shared_ghz, counts: !spared & (shared_ghz > TOUCHING_GHZ) }
+    }
+
+    /// The power in mW that this receiver takes from `source`, whose spectrum is flat.
+    #[inline(always)]
+    pub fn takes(&self, source: &Self, meeting: &Meeting) -> f64 {
+        let Meeting { way, distance2, shared_ghz, .. } = *meeting;
+        let here_deg = off_axis_deg(dot(way, self.ahead), dot(way, self.aside));
+        let there_deg = off_axis_deg(-dot(way, source.ahead), dot(way, source.aside));
+        let taken = self.envelope.at(if meeting.on_one_mast() { 90.0 } else { here_deg });
+        let sent = source.envelope.at(if meeting.on_one_mast() { 90.0 } else { there_deg });
+        let on_axis = source.density * shared_ghz * self.strength / at_least(distance2, SAME_MAST2);
+        on_axis * self.polarized(source, taken, sent)
+    }
+
+    /// The two gains together, with what their polarizations take. Far side lobes have none.
+    #[inline(always)]
+    fn polarized(&self, source: &Self, taken: f64, sent: f64) -> f64 {
+        let sine = self.tilt.0 * source.tilt.1 - self.tilt.1 * source.tilt.0;
+        let crossed = if sine.is_nan() { 0.0 } else { at_most(sine * sine, 1.0) };
+        let alike = taken * sent;
+        let of_patterns = at_most(CROSS_POLAR * (taken + sent), alike);
+        let leaked = if self.leak.is_nan() { of_patterns } else { self.leak * alike };
+        (1.0 - crossed) * alike + crossed * leaked
+    }
+}
+
+#[derive(Clone, Copy)]
+pub struct Meeting {
+    way: Point,
+    /// The square of the distance over the ground, in km.
+    distance2: f64,
+    /// The width that the two channels share.
+    shared_ghz: f64,
+    /// Whether the transmitter is another hop's, within the radius and in the channel.
+    pub counts: bool,
+}
+
+impl Meeting {
+    #[inline(always)]
+    pub fn on_one_mast(&self) -> bool {
+        self.distance2 < SAME_MAST2
+    }
+}
+
+#[inline(always)]
+fn dot(one: Point, other: Point) -> f64 {
+    one[0] * other[0] + one[1] * other[1] + one[2] * other[2]
+}
