@@ -5,17 +5,15 @@ UDF Modules and press Import Functions. Python cannot hand Excel a true error, s
 as their text; hopsheet's add-in turns that into the error.
 """
 
-import datetime
 import inspect
 from collections.abc import Callable
-from decimal import Decimal
-from itertools import chain
 from typing import Any
 
 import xlwings as xw
 
+from ._kernels import cell_types
+from .cells.cell import as_cell
 from .sheet import FORMULAS, OMITTED, Argument, Cell, CellError, CellFunction, Spill
-from .sheet.spill import Errorless
 
 _MISSING = -2147352572
 #: COM gives a cell's error as an int: this, and Excel's code in the low 16 bits.
@@ -33,7 +31,6 @@ _ERRORS = {
 }
 _ERROR_TEXTS = {error.value: error for error in CellError}
 _PLAIN = {float, str, bool, type(None)}
-_DAY_ZERO = datetime.datetime(1899, 12, 30)
 
 
 def _cell(value: Any) -> Any:
@@ -41,27 +38,26 @@ def _cell(value: Any) -> Any:
         return value
     if isinstance(value, int) and value & ~0xFFFF == _ERROR_BASE:
         return _ERRORS.get(value & 0xFFFF, CellError.VALUE)
-    if isinstance(value, datetime.datetime):
-        return (value.replace(tzinfo=None) - _DAY_ZERO) / datetime.timedelta(days=1)
-    return float(value) if isinstance(value, int | float | Decimal) else value
+    cell = as_cell(value)
+    return float(cell) if isinstance(cell, float) else cell
 
 
 def _argument(value: Any) -> Argument:
     if not isinstance(value, tuple | list):
-        if isinstance(value, int) and value == _MISSING:
+        if value is OMITTED or (isinstance(value, int) and value == _MISSING):
             return OMITTED
         # Under xlwings' own wrappers, another function's error arrives as its text.
         cell: Cell = _ERROR_TEXTS.get(value, value) if isinstance(value, str) else _cell(value)
         return cell
     rows = value if value and isinstance(value[0], tuple | list) else [value or [None]]
-    if set(map(type, chain.from_iterable(rows))) <= _PLAIN:
+    if cell_types(rows) <= _PLAIN:
         return rows
     return [[_cell(it) for it in row] for row in rows]
 
 
 def _returned(spill: Spill) -> Any:
-    if isinstance(spill, Errorless) or CellError not in set(map(type, chain.from_iterable(spill))):
-        return list(spill)
+    if CellError not in cell_types(spill):
+        return spill
     return [[it.value if isinstance(it, CellError) else it for it in row] for row in spill]
 
 

@@ -11,11 +11,12 @@ from typing import Any, ParamSpec, TypeVar, cast
 import numpy as np
 
 from .coercion import coerce
+from .docstrings import first_paragraph
 from .evaluation import Outcome, each, evaluate
 from .findings import Finding, HopWarning
 from .kinds import Kind, Number, kind_of
 from .rules import Rule
-from .shortcuts import one_hop, straight_to_kernel
+from .shortcuts import shortcut
 
 P = ParamSpec("P")
 R = TypeVar("R")
@@ -51,8 +52,7 @@ class Function:
 
     @property
     def help(self) -> str:
-        """The docstring's first paragraph."""
-        first = " ".join((inspect.getdoc(self.body) or "").split("\n\n")[0].split())
+        first = first_paragraph(self.body)
         return f"{first} Provisional." if self.provisional else first
 
     @cached_property
@@ -96,8 +96,6 @@ class Function:
 
     def call(self, args: tuple[Any, ...], kwargs: dict[str, Any]) -> Any:
         """Run as Python's callers expect: raise for a scalar, and warn once for an array."""
-        if not self.table and (result := one_hop(self, args, kwargs)) is not None:
-            return result
         try:
             values = self.signature.bind(*args, **kwargs).arguments
         except TypeError as error:
@@ -139,20 +137,21 @@ def function(
     table: the result is not elementwise but a dict or a named tuple of columns, or any object
         where `in_cells` is false. The body may raise ValueError.
     provisional: the method's formula has not been confirmed from a source.
-    direct: the body only hands its arguments to one elementwise kernel, so that arguments in
-        good order can go there with no other work.
+    direct: the body only hands its arguments to one kernel, so that arguments in good order can
+        go there with no other work.
     """
 
     def declare(body: Callable[P, R]) -> Callable[P, R]:
         declared = Function(body, source, example, rules, table, provisional, in_cells)
         _DECLARED[declared.name] = declared
+        attempt = shortcut(declared, direct)
 
+        @wraps(body)
         def public(*args: Any, **kwargs: Any) -> Any:
-            return declared.call(args, kwargs)
+            result = attempt(args, kwargs)
+            return declared.call(args, kwargs) if result is None else result
 
-        return cast(
-            "Callable[P, R]", wraps(body)(straight_to_kernel(declared) if direct else public)
-        )
+        return cast("Callable[P, R]", public)
 
     return declare
 

@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any, TypeVar
 
+from .docstrings import first_paragraph
 from .kinds import Choice, Number, Text, kind_of
 from .units import split_unit
 
@@ -55,8 +56,7 @@ class Result:
 
     @property
     def help(self) -> str:
-        """The docstring's first paragraph."""
-        return " ".join((inspect.getdoc(self.formulas[0].compute) or "").split("\n\n")[0].split())
+        return first_paragraph(self.formulas[0].compute)
 
 
 @dataclass

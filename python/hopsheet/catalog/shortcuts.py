@@ -1,8 +1,10 @@
-"""Quick ways through a call whose arguments are plainly in order. All else takes the full check."""
+"""The quick way through a call whose arguments are plainly in order. It never refuses anything:
+whatever may need a word takes the full check, which gives the same numbers."""
 
+import math
 from collections.abc import Callable
-from contextlib import suppress
-from typing import TYPE_CHECKING, Any
+from functools import partial
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 
@@ -14,67 +16,50 @@ if TYPE_CHECKING:
     from .functions import Function
 
 
-def one_hop(declared: "Function", args: tuple[Any, ...], kwargs: dict[str, Any]) -> Any:
-    """The result for plain scalars and single profiles, or None if there may be anything to say."""
-    if len(declared.numbers) != len(declared.parameters):
-        return None
-    given = dict(zip(declared.numbers, args, strict=False), **kwargs)
-    if len(given) != len(args) + len(kwargs) or not given.keys() <= declared.numbers.keys():
-        return None
-    values = declared.defaults.copy()
-    for name, value in given.items():
-        values[name] = _plain(declared.numbers[name], value)
-        if values[name] is None:
-            return None
-    if len(values) != len(declared.parameters):
-        return None
+class Plain(NamedTuple):
+    """What one argument may be, for `_kernels.Shortcut`."""
+
+    name: str
+    #: None if it is required.
+    default: Any
+    #: A number within this closed range, or one of `among`, or a word.
+    range: tuple[float, float]
+    among: tuple[float, ...]
+    from_word: Callable[[str], float | None]
+    #: One profile, which its kernel checks.
+    series: bool
+    #: An array, whose range the kernel tests on its way through.
+    watched: bool
+
+
+def shortcut(declared: "Function", direct: bool) -> Callable[[Any, Any], Any]:
+    """A function of a call's args and kwargs, which gives its result or None."""
+    kinds = declared.numbers
+    if declared.table or len(kinds) != len(declared.parameters):
+        return lambda args, kwargs: None
+    assert not (direct and declared.rules), "a rule would be passed by"
+    watched = direct and not any(kind.along for kind in kinds.values())
+    plain = [
+        _plain(name, kind, declared.defaults.get(name), watched) for name, kind in kinds.items()
+    ]
+    run = declared.body if direct else partial(_one_hop, declared)
+    return _kernels.Shortcut(run, plain).attempt
+
+
+def _plain(name: str, kind: Number, default: Any, watched: bool) -> Plain:
+    # A choice's code is no number that a caller may give.
+    numeric = not isinstance(kind, Choice) and (kind.self_checked or not kind.along)
+    quiet = kind.quiet if numeric else (math.inf, -math.inf)
+    among = kind.among if numeric and not kind.traps else ()
+    return Plain(name, default, quiet, among, kind.from_word, kind.self_checked, watched)
+
+
+def _one_hop(declared: "Function", *arguments: Any) -> Any:
+    values: dict[str, Any] = dict(zip(declared.numbers, map(np.float64, arguments), strict=True))
     with np.errstate(all="ignore"):
         if any("result" not in rule.names and rule.check(values) for rule in declared.rules):
             return None
         values["result"] = declared.body(**values)
         if any("result" in rule.names and rule.check(values) for rule in declared.rules):
             return None
-    result = each(lambda part: np.asarray(part).item(), values["result"])
-    first = result[0] if isinstance(result, tuple) else result
-    return result if first == first else None
-
-
-def _plain(kind: Number, value: Any) -> Any:
-    if kind.along:
-        series = type(value) is np.ndarray and value.dtype == np.float64 and value.ndim == 1
-        return value if series and kind.self_checked and value.flags.aligned else None
-    if isinstance(kind, Choice):
-        code = kind.from_word(value) if type(value) is str else None
-        return None if code is None else np.float64(code)
-    if type(value) not in (float, int, np.float64):
-        return None
-    low, high = kind.quiet
-    quiet = low <= value <= high or (value in kind.among and not kind.traps)
-    return np.float64(value) if quiet else None
-
-
-def straight_to_kernel(declared: "Function") -> Callable[..., Any]:
-    """The public function of a body that only calls one elementwise kernel."""
-    assert not declared.rules, "a rule would be passed by"
-    body = declared.body
-    ranges = [kind.quiet for kind in declared.numbers.values()]
-    admits = _kernels.Gate(ranges).admits
-
-    def public(*args: Any, **kwargs: Any) -> Any:
-        if not kwargs:
-            if admits(args):
-                return body(*args)
-            if 0 < len(args) <= len(ranges) and _plain_arrays(args):
-                with suppress(_kernels.Strayed, ValueError):
-                    return body(*map(_kernels.Watched, args, ranges))
-        return declared.call(args, kwargs)
-
-    return public
-
-
-def _plain_arrays(args: tuple[Any, ...]) -> bool:
-    arrays = [it for it in args if type(it) is not float and type(it) is not int]
-    return bool(arrays) and all(
-        type(it) is np.ndarray and it.dtype == np.float64 and it.size > 1 and it.flags.aligned
-        for it in arrays
-    )
+    return each(lambda part: np.asarray(part).item(), values["result"])

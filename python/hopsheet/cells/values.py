@@ -2,7 +2,6 @@
 
 import math
 import re
-import struct
 from collections.abc import Callable, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
@@ -11,6 +10,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from .. import _kernels
 from ..catalog import Choice, Finding, Floats, Level, Mask, Number
 from .cell import UNCALCULATED, CellError, as_cell, quoted
 from .coordinates import degrees, position
@@ -71,7 +71,7 @@ class Reader:
             return Numbers(self._converted(floats, self.unit), [])
         items = cells.tolist() if isinstance(cells, np.ndarray) else cells
         # Each distinct text is read once. True equals 1 as a key, so other types are made cells.
-        kinds = set(map(type, items))
+        kinds = _kernels.cell_types([items])
         if not kinds <= {str, float, type(None)}:
             items = [_keyed(as_cell(it)) for it in items]
         quick = not self.words_only and self.side > 0
@@ -206,24 +206,12 @@ def _numeral_alone(text: str) -> bool:
 
 def _floats(cells: Any) -> Floats | None:
     """A column of plain numbers, with no loop over it in Python."""
-    if isinstance(cells, np.ndarray):
-        if cells.dtype.kind in "fiu":
-            return np.require(cells, np.float64, "A")
-        if cells.dtype.kind != "O":
-            return None
-    if len(cells) and type(cells[0]) is str:
-        return None
-    if len(cells) and type(cells[0]) is float:
-        # The quickest way; it fails at a blank or a text, but would take TRUE for 1.
-        with suppress(struct.error, OverflowError):
-            floats = np.empty(len(cells))
-            struct.pack_into(f"{len(cells)}d", floats.data, 0, *cells)
-            if not ((floats == 0) | (floats == 1)).any() or set(map(type, cells)) <= {float, int}:
-                return floats
-    if set(map(type, cells)) <= {float, int, type(None)}:
-        with suppress(OverflowError):
-            return np.fromiter(cells, np.float64, len(cells))
-    return None
+    if not isinstance(cells, np.ndarray):
+        floats: Floats | None = _kernels.plain_floats(cells)
+        return floats
+    if cells.dtype.kind in "fiu":
+        return np.require(cells, np.float64, "A")
+    return _floats(cells.tolist()) if cells.dtype.kind == "O" else None
 
 
 def _keyed(cell: Any) -> Any:

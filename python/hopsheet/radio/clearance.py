@@ -4,7 +4,6 @@ from typing import NamedTuple
 
 from .. import _kernels
 from ..catalog import Values, function
-from ..catalog.paths import paths_of
 from ..catalog.quantities import (
     Frequency,
     HeightA,
@@ -27,6 +26,7 @@ class Clearance(NamedTuple):
 @function(
     source="ITU-R P.530 section 2.2; handbook 5.3.3",
     example=([0, 5, 12, 20, 30], [210, 180, 215, 170, 240], 40, 30, 6),
+    direct=True,
 )
 def clearance(
     distance_km: ProfileDistance,
@@ -43,6 +43,4 @@ def clearance(
     Only the given points are looked at. A negative clearance is an obstruction.
     """
     hop = height_a_m, height_b_m, frequency_ghz, k
-    return Clearance(
-        *_kernels.least_clearance(paths_of(distance_km, ground_m, clutter_m, *hop), *hop)
-    )
+    return Clearance(*_kernels.least_clearance((distance_km, ground_m, clutter_m), *hop))

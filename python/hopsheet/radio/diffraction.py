@@ -7,7 +7,6 @@ from numpy.typing import ArrayLike
 from .. import _kernels
 from ..catalog import Number, Values, function
 from ..catalog import quantities as q
-from ..catalog.paths import paths_of
 
 EdgeFromA = Annotated[ArrayLike, Number("Distance of the edge from A", above=0, high=q.LONGEST_KM)]
 EdgeFromB = Annotated[ArrayLike, Number("Distance of the edge from B", above=0, high=q.LONGEST_KM)]
@@ -30,6 +29,7 @@ def knife_edge_loss(
 @function(
     source="ITU-R P.526-15 section 4.5, delta-Bullington",
     example=([0, 5, 12, 20, 30], [210, 180, 235, 170, 240], 20, 20, 6),
+    direct=True,
 )
 def diffraction_loss(
     distance_km: q.ProfileDistance,
@@ -48,4 +48,4 @@ def diffraction_loss(
     of a knife edge.
     """
     hop = height_a_m, height_b_m, frequency_ghz, k, polarization, sea_fraction
-    return _kernels.delta_bullington(paths_of(distance_km, ground_m, clutter_m, *hop), *hop)
+    return _kernels.delta_bullington((distance_km, ground_m, clutter_m), *hop)

@@ -9,7 +9,6 @@ from numpy.typing import ArrayLike
 from .. import _kernels
 from ..catalog import Number, Values, function, impossible
 from ..catalog import quantities as q
-from ..catalog.paths import paths_of
 
 _RATIO = Number("Clearance needed at k, in first Fresnel radii", low=-10, high=10)
 
@@ -66,5 +65,4 @@ def antenna_heights(
     """
     criteria = frequency_ghz, k, required_ratio, k_min, required_ratio_k_min
     hop = *criteria, min_height_m, height_a_m, height_b_m
-    paths = paths_of(distance_km, ground_m, clutter_m, *map(np.asarray, hop))
-    return Heights(*_kernels.antenna_heights(paths, *hop))
+    return Heights(*_kernels.antenna_heights((distance_km, ground_m, clutter_m), *hop))

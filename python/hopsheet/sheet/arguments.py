@@ -10,10 +10,11 @@ from typing import Any, Final, TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
+from .._kernels import cell_types
 from ..catalog import Finding, Function, Mask, Number, Raw
 from ..catalog.coercion import coerce
 from ..catalog.functions import Parameter
-from ..cells.cell import Cell, CellError, Grid
+from ..cells.cell import Cell, CellError, Grid, is_empty
 from ..cells.values import read_cells
 
 
@@ -68,15 +69,11 @@ def _grid(value: Any) -> Grid:
     return value if isinstance(value, list | tuple) else [[value]]
 
 
-def _is_blank(cell: Cell) -> bool:
-    return cell is None or (isinstance(cell, str) and not cell.strip())
-
-
 def _used_rows(grid: Grid) -> int:
     empty = [None] * len(grid[0]), (None,) * len(grid[0])
     for count in range(len(grid), 0, -1):
         row = grid[count - 1]
-        if row not in empty and not all(map(_is_blank, row)):
+        if row not in empty and not all(map(is_empty, row)):
             return count
     return 0
 
@@ -107,7 +104,7 @@ def _read_numbers(it: Parameter, kind: Number, grid: Grid, arguments: Arguments)
     shape: tuple[int, ...] = (len(grid), len(grid[0]))
     if kind.along:
         shape = (len(grid), 1, len(grid[0]))
-    if CellError in set(map(type, cells)):
+    if CellError in cell_types(grid):
         wrong = [cell if isinstance(cell, CellError) else None for cell in cells]
         errors = np.array(wrong, dtype=object).reshape(shape)
         if kind.along:

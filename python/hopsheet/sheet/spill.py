@@ -13,10 +13,6 @@ from ..cells.table import Aligned
 Spill: TypeAlias = list[list[float | str | CellError]]
 
 
-class Errorless(list[list[float | str | CellError]]):
-    """A spill that is known to hold no error value, so that a host need not search it."""
-
-
 def side_by_side(parts: list[Cells]) -> Spill:
     """Several results make a row for each element, or a column if the elements lie in a row."""
     rows, columns = parts[0].shape
@@ -48,6 +44,4 @@ def _beside_its_rows(result: Aligned) -> Spill:
     lead: Spill = [[""] * len(result.labels) for _ in range(result.table.lead)]
     if result.headed:
         lead[result.table.header_at] = list(result.labels)
-    rows = lead[not result.headed :] + _rows([result[label] for label in result.labels]) or [[""]]
-    infinite = any(np.isinf(it).any() for it in result.values() if it.dtype.kind == "f")
-    return rows if infinite else Errorless(rows)
+    return lead[not result.headed :] + _rows([result[it] for it in result.labels]) or [[""]]

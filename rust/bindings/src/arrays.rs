@@ -2,13 +2,61 @@
 
 use std::borrow::Cow;
 
+use numpy::ndarray::ArrayViewD;
 use numpy::{AllowTypeChange, PyArrayDyn, PyArrayLikeDyn, PyArrayMethods, PyUntypedArrayMethods};
 use pyo3::IntoPyObjectExt;
 use pyo3::exceptions::{PyMemoryError, PyValueError};
 use pyo3::prelude::*;
 use pyo3::types::{PyFloat, PyInt, PyTuple};
 
-pub type Floats<'py> = PyArrayLikeDyn<'py, f64, AllowTypeChange>;
+/// An argument. A plain number is not made an array, which would cost more than a small kernel.
+pub enum Floats<'py> {
+    Number(f64),
+    Array(PyArrayLikeDyn<'py, f64, AllowTypeChange>),
+}
+
+impl<'py> FromPyObject<'_, 'py> for Floats<'py> {
+    type Error = PyErr;
+
+    fn extract(value: Borrowed<'_, 'py, PyAny>) -> PyResult<Self> {
+        plain_number(&value)
+            .map_or_else(|| value.extract().map(Self::Array), |it| Ok(Self::Number(it)))
+    }
+}
+
+impl Floats<'_> {
+    pub fn number(&self) -> Option<f64> {
+        match *self {
+            Self::Number(number) => Some(number),
+            Self::Array(_) => None,
+        }
+    }
+
+    pub fn shape(&self) -> &[usize] {
+        match self {
+            Self::Number(_) => &[],
+            Self::Array(array) => array.shape(),
+        }
+    }
+
+    /// In row order, as one value or in full `shape`. Contiguous input is not copied.
+    pub fn flat(&self, shape: &[usize]) -> PyResult<Cow<'_, [f64]>> {
+        let array = match self {
+            Self::Number(number) => return Ok(std::slice::from_ref(number).into()),
+            Self::Array(array) => array,
+        };
+        if (array.len() == 1 || array.len() == shape.iter().product::<usize>())
+            && array.is_c_contiguous()
+        {
+            return Ok(array.as_slice()?.into());
+        }
+        let view = array.as_array();
+        match view.first().filter(|_| array.strides().iter().all(|&it| it == 0)) {
+            Some(&only) => Ok(vec![only].into()),
+            None => Ok(spread_out(view, shape)?.into()),
+        }
+    }
+}
 
 /// What a kernel returns: one number or several.
 pub trait Results<const O: usize> {
@@ -67,21 +115,13 @@ pub fn common_shape<'a>(shapes: impl Iterator<Item = &'a [usize]>) -> PyResult<V
     Ok(common)
 }
 
-/// `array` in row order, as one value or in full `shape`. Contiguous input is not copied.
-pub fn flat<'a>(array: &'a Floats, shape: &[usize]) -> PyResult<Cow<'a, [f64]>> {
-    let count = shape.iter().product();
-    if (array.len() == 1 || array.len() == count) && array.is_c_contiguous() {
-        return Ok(Cow::Borrowed(array.as_slice()?));
-    }
-    let view = array.as_array();
-    if let Some(&only) = view.first().filter(|_| array.strides().iter().all(|&it| it == 0)) {
-        return Ok(Cow::Owned(vec![only]));
-    }
+/// A copy of `view`, broadcast to `shape`, in row order.
+pub fn spread_out<T: Copy>(view: ArrayViewD<T>, shape: &[usize]) -> PyResult<Vec<T>> {
     let spread = view.broadcast(shape).ok_or_else(|| PyValueError::new_err("wrong shape"))?;
     let mut copy = Vec::new();
-    copy.try_reserve_exact(count).map_err(|_| PyMemoryError::new_err(()))?;
+    copy.try_reserve_exact(spread.len()).map_err(|_| PyMemoryError::new_err(()))?;
     copy.extend(spread.iter());
-    Ok(Cow::Owned(copy))
+    Ok(copy)
 }
 
 /// New arrays of `shape`, which `work` fills from `inputs` with the GIL released.
@@ -96,7 +136,7 @@ pub fn compute<'py, const I: usize, const O: usize>(
     let arrays = (0..O)
         .map(|_| Ok(empty.call1((shape,))?.cast_into::<PyArrayDyn<f64>>()?))
         .collect::<PyResult<Vec<_>>>()?;
-    let inputs = inputs.iter().map(|input| flat(input, shape)).collect::<PyResult<Vec<_>>>()?;
+    let inputs = inputs.iter().map(|input| input.flat(shape)).collect::<PyResult<Vec<_>>>()?;
     let mut guards: Vec<_> = arrays.iter().map(|array| array.readwrite()).collect();
     let mut slices = guards.iter_mut().map(|guard| guard.as_slice_mut().unwrap_or_default());
     let outputs = std::array::from_fn(|_| slices.next().unwrap_or_default());

@@ -1,11 +1,11 @@
 //! Kernels of plain numbers. Floats give floats; arrays broadcast.
 
 use hopsheet_kernels::batch;
-use numpy::PyUntypedArrayMethods;
+use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 
 use crate::arrays::{Floats, common_shape, compute, pack, plain_number};
-use crate::limits::{Strayed, Watched};
+use crate::limits::Watched;
 
 pub fn apply<'py, const I: usize, const O: usize>(
     arguments: [&Bound<'py, PyAny>; I],
@@ -32,7 +32,7 @@ pub fn apply<'py, const I: usize, const O: usize>(
     let results = compute(py, &arrays, &shape, |inputs, outputs| {
         strayed = batch::map(inputs, outputs, ranges, cost_ns, kernel);
     })?;
-    if strayed { Err(Strayed::new_err(())) } else { Ok(results) }
+    if strayed { Err(PyValueError::new_err("a watched value left its range")) } else { Ok(results) }
 }
 
 /// Each line: the Python name and arguments, the kernel, and its rough cost in ns, which decides

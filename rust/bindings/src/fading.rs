@@ -46,12 +46,12 @@ crate::elementwise::kernels! {
 /// element's air, and again only where the air changes.
 #[pyfunction]
 fn gas_specific<'py>(
+    py: Python<'py>,
     frequency_ghz: Floats<'py>,
     dry_hpa: Floats<'py>,
     temperature_kelvin: Floats<'py>,
     vapour_g_m3: Floats<'py>,
 ) -> PyResult<Bound<'py, PyAny>> {
-    let py = frequency_ghz.py();
     let arguments = [frequency_ghz, dry_hpa, temperature_kelvin, vapour_g_m3];
     let shape = common_shape(arguments.iter().map(|array| array.shape()))?;
     compute(py, &arguments, &shape, |[frequencies, state @ ..]: [&[f64]; 4], outputs| {

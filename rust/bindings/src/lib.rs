@@ -1,13 +1,16 @@
 //! `hopsheet._kernels`: arrays in, arrays out.
 
 mod arrays;
+mod cells;
 mod elementwise;
 mod fading;
 mod geometry;
 mod limits;
 mod long_haul;
 mod network;
+mod paths;
 mod profiles;
+mod shortcut;
 mod terrain;
 
 use hopsheet_kernels::{constants, profile, simd};
@@ -27,6 +30,8 @@ fn _kernels(module: &Bound<'_, PyModule>) -> PyResult<()> {
     terrain::register(module)?;
     network::register(module)?;
     long_haul::register(module)?;
-    limits::register(module)?;
+    cells::register(module)?;
+    module.add_class::<shortcut::Shortcut>()?;
+    module.add_function(wrap_pyfunction!(limits::any_outside, module)?)?;
     profiles::register(module)
 }

@@ -46,7 +46,7 @@ fn grid_heights<'py>(
     }
     let grid = Grid { heights_m: heights_m.as_slice()?, columns: heights_m.shape()[1] };
     let shape = row.shape().to_vec();
-    compute::<2, 1>(row.py(), &[row, column], &shape, |inputs, outputs| {
+    compute::<2, 1>(heights_m.py(), &[row, column], &shape, |inputs, outputs| {
         batch::map(inputs, outputs, None, 10, |[row, column]| [grid.height(row, column)]);
     })
 }

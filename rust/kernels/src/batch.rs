@@ -59,7 +59,7 @@ pub fn fill<const O: usize>(
 
 /// Element `index` of an input that is either full length or one value for all.
 #[inline(always)]
-pub fn element(input: &[f64], index: usize) -> f64 {
+pub fn element<T: Copy>(input: &[T], index: usize) -> T {
     input[if input.len() == 1 { 0 } else { index }]
 }
 

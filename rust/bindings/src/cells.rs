@@ -1,0 +1,54 @@
+//! Passes over every cell of a range, which take Python ten times as long.
+
+use numpy::PyArray1;
+use pyo3::prelude::*;
+use pyo3::types::{PyList, PySequence, PySet, PyTuple, PyType};
+
+use crate::arrays::plain_number;
+
+/// Calls `visit` with each item until it says false, and returns whether it never did.
+fn all(
+    items: &Bound<'_, PyAny>,
+    mut visit: impl FnMut(&Bound<'_, PyAny>) -> bool,
+) -> PyResult<bool> {
+    if let Ok(tuple) = items.cast::<PyTuple>() {
+        return Ok(tuple.iter_borrowed().all(|item| visit(&item)));
+    }
+    let list = match items.cast::<PyList>() {
+        Ok(list) => list.clone(),
+        Err(_) => items.cast::<PySequence>()?.to_list()?,
+    };
+    Ok(list.iter().all(|item| visit(&item)))
+}
+
+/// The types of the cells in `rows`.
+#[pyfunction]
+fn cell_types<'py>(rows: &Bound<'py, PyAny>) -> PyResult<Bound<'py, PySet>> {
+    let mut types: Vec<Py<PyType>> = Vec::new();
+    for row in rows.try_iter()? {
+        all(&row?, |cell| {
+            if !types.iter().any(|known| known.as_ptr() == cell.get_type_ptr().cast()) {
+                types.push(cell.get_type().unbind());
+            }
+            true
+        })?;
+    }
+    PySet::new(rows.py(), types)
+}
+
+/// `cells` as an array, with NaN for None; or None if any is neither that nor a float or an int.
+#[pyfunction]
+fn plain_floats<'py>(cells: &Bound<'py, PyAny>) -> PyResult<Option<Bound<'py, PyArray1<f64>>>> {
+    let mut numbers = Vec::with_capacity(cells.len()?);
+    let plain = all(cells, |cell| {
+        let number = plain_number(cell).or(cell.is_none().then_some(f64::NAN));
+        numbers.extend(number);
+        number.is_some()
+    })?;
+    Ok(plain.then(|| PyArray1::from_vec(cells.py(), numbers)))
+}
+
+pub fn register(module: &Bound<'_, PyModule>) -> PyResult<()> {
+    module.add_function(wrap_pyfunction!(cell_types, module)?)?;
+    module.add_function(wrap_pyfunction!(plain_floats, module)?)
+}
