@@ -11,6 +11,7 @@ from typer.testing import CliRunner
 from hopsheet.cli import app
 from hopsheet.sheet import FORMULAS
 from support.reference import ROOT
+from support.tiles import write_jacksboro
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 each_page = pytest.mark.parametrize("page", PAGES, ids=lambda it: it.name)
@@ -27,6 +28,7 @@ def blocks(page, language):
 )
 def test_the_python_examples_run_and_print_what_they_show(page, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
+    monkeypatch.setenv("HOPSHEET_TERRAIN", str(write_jacksboro(tmp_path / "tiles")))
     names = {}
     for code in blocks(page, "python"):
         if code.startswith(">>>"):

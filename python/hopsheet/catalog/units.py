@@ -1,7 +1,9 @@
-"""The unit that a name carries as its suffix."""
+"""Units, and the one that a name carries as its suffix."""
 
 import re
 from functools import lru_cache
+
+FOOT_M = 0.3048
 
 #: Suffix to printed unit.
 UNITS = {

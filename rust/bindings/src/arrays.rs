@@ -80,9 +80,9 @@ impl<const O: usize> Results<O> for [f64; O] {
 /// A Python float or int, but not a bool or an array of one.
 #[inline]
 pub fn plain_number(value: &Bound<'_, PyAny>) -> Option<f64> {
-    match value.cast::<PyFloat>() {
-        Ok(float) => Some(float.value()),
-        Err(_) => value.cast_exact::<PyInt>().ok()?.extract().ok(),
+    match value.cast_exact::<PyInt>() {
+        Ok(int) => int.extract().ok(),
+        Err(_) => Some(value.cast::<PyFloat>().ok()?.value()),
     }
 }
 
@@ -102,7 +102,9 @@ pub fn pack<'py, T: IntoPyObject<'py>, const O: usize>(
 pub fn common_shape<'a>(shapes: impl Iterator<Item = &'a [usize]>) -> PyResult<Vec<usize>> {
     let mut common: Vec<usize> = Vec::new();
     for shape in shapes {
-        common.splice(0..0, vec![1; shape.len().saturating_sub(common.len())]);
+        while common.len() < shape.len() {
+            common.insert(0, 1);
+        }
         for (size, &other) in common.iter_mut().rev().zip(shape.iter().rev()) {
             match (*size, other) {
                 (1, _) => *size = other,

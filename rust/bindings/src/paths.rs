@@ -6,7 +6,7 @@ use hopsheet_kernels::batch::element;
 use hopsheet_kernels::profile::Profile;
 use hopsheet_kernels::survey::{Joined, Survey};
 use numpy::PyReadonlyArray1;
-use numpy::ndarray::ArrayViewD;
+use numpy::ndarray::ArrayD;
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 
@@ -28,12 +28,32 @@ pub enum Paths<'py> {
     },
 }
 
-/// [`Paths`] as slices, which other threads may read. One start or count may stand for all hops.
+/// Distance, ground or clutter, and where each hop's points begin; one start may stand for all.
+struct Series<'a> {
+    points: Cow<'a, [f64]>,
+    starts: Cow<'a, [i64]>,
+}
+
+impl<'a> Series<'a> {
+    /// `count` points for each hop of `shape`.
+    fn broadcast(given: &'a Floats, count: usize, shape: &[usize]) -> PyResult<Self> {
+        let hops = points_and_hops(given).1;
+        let points = given.flat(&[hops, &[count]].concat())?;
+        let points = if points.len() == 1 { vec![points[0]; count].into() } else { points };
+        if points.len() == count {
+            return Ok(Self { points, starts: Cow::Borrowed(&[0]) });
+        }
+        let each = ArrayD::from_shape_vec(hops, (0..points.len() as i64).step_by(count).collect());
+        let each = each.map_err(|error| PyValueError::new_err(error.to_string()))?;
+        Ok(Self { points, starts: spread_out(each.view(), shape)?.into() })
+    }
+}
+
+/// [`Paths`] as slices, which other threads may read. One count may stand for all hops.
 pub struct Layout<'a> {
     /// Of the hops.
     pub shape: Vec<usize>,
-    points: Vec<Cow<'a, [f64]>>,
-    starts: Vec<Cow<'a, [i64]>>,
+    series: [Series<'a>; 3],
     counts: Cow<'a, [i64]>,
     survey: Vec<&'a [f64]>,
 }
@@ -45,22 +65,22 @@ impl Paths<'_> {
             Self::Arrays(distance_km, ground_m, clutter_m) => {
                 Layout::of_arrays([distance_km, ground_m, clutter_m], others)
             }
-            Self::Table { points, starts, counts, survey } => Layout {
-                shape: vec![counts.as_slice()?.len()],
-                points: points.iter().map(borrowed).collect::<PyResult<_>>()?,
-                starts: starts.iter().map(borrowed).collect::<PyResult<_>>()?,
-                counts: borrowed(counts)?,
-                survey: survey.iter().flatten().map(Column::as_slice).collect::<Result<_, _>>()?,
+            Self::Table { points, starts, counts, survey } => {
+                let series = |i: usize| -> PyResult<_> {
+                    let (points, starts) = (points[i].as_slice()?, starts[i].as_slice()?);
+                    Ok(Series { points: points.into(), starts: starts.into() })
+                };
+                let (counts, survey) = (counts.as_slice()?, survey.iter().flatten());
+                let layout = Layout {
+                    shape: vec![counts.len()],
+                    series: [series(0)?, series(1)?, series(2)?],
+                    counts: counts.into(),
+                    survey: survey.map(Column::as_slice).collect::<Result<_, _>>()?,
+                };
+                layout.checked()
             }
-            .checked(),
         }
     }
-}
-
-fn borrowed<'a, T: numpy::Element + Copy>(
-    array: &'a PyReadonlyArray1<T>,
-) -> PyResult<Cow<'a, [T]>> {
-    Ok(Cow::Borrowed(array.as_slice()?))
 }
 
 /// The number of points along the last axis, and the other axes.
@@ -83,30 +103,21 @@ impl<'a> Layout<'a> {
         }
         let own_shapes = series.map(|it| points_and_hops(it).1);
         let shape = common_shape(own_shapes.into_iter().chain(others.iter().map(Floats::shape)))?;
-        let (mut points, mut starts) = (Vec::new(), Vec::new());
-        for (series, hops) in series.into_iter().zip(own_shapes) {
-            let flat = series.flat(&[hops, &[count]].concat())?;
-            let flat = if flat.len() == 1 { vec![flat[0]; count].into() } else { flat };
-            let firsts: Vec<i64> = (0..flat.len() as i64).step_by(count).collect();
-            starts.push(Cow::Owned(match ArrayViewD::from_shape(hops, &firsts) {
-                Ok(each) if firsts.len() > 1 => spread_out(each, &shape)?,
-                _ => firsts,
-            }));
-            points.push(flat);
-        }
-        Ok(Self { shape, points, starts, counts: vec![count as i64].into(), survey: Vec::new() })
+        let each = |i: usize| Series::broadcast(series[i], count, &shape);
+        let series = [each(0)?, each(1)?, each(2)?];
+        Ok(Self { shape, series, counts: vec![count as i64].into(), survey: Vec::new() })
     }
 
     fn checked(self) -> PyResult<Self> {
         let hops = self.counts.len();
-        let inside = |(points, starts): (&Cow<[f64]>, &Cow<[i64]>)| {
+        let inside = |Series { points, starts }: &Series| {
             let fits = |(&start, &count): (&i64, &i64)| {
                 start >= 0 && count >= 0 && start.saturating_add(count) <= points.len() as i64
             };
             starts.len() == hops && starts.iter().zip(self.counts.iter()).all(fits)
         };
-        let whole = self.survey.iter().all(|column| column.len() == hops)
-            && self.points.iter().zip(&self.starts).all(inside);
+        let whole =
+            self.survey.iter().all(|column| column.len() == hops) && self.series.iter().all(inside);
         if whole { Ok(self) } else { Err(PyValueError::new_err("inconsistent profile layout")) }
     }
 
@@ -121,8 +132,11 @@ impl<'a> Layout<'a> {
 
     pub fn profile<'b>(&'b self, hop: usize, room: &'b mut Joined) -> Profile<'b> {
         let count = element(&self.counts, hop) as usize;
-        let part = |i: usize| &self.points[i][element(&self.starts[i], hop) as usize..][..count];
-        let terrain = Profile { distance_km: part(0), ground_m: part(1), clutter_m: part(2) };
+        let [distance_km, ground_m, clutter_m] = self
+            .series
+            .each_ref()
+            .map(|it| &it.points[element(&it.starts, hop) as usize..][..count]);
+        let terrain = Profile { distance_km, ground_m, clutter_m };
         if self.survey.is_empty() {
             return terrain;
         }

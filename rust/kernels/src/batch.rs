@@ -4,6 +4,7 @@ use std::array::from_fn;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Mutex, OnceLock, PoisonError};
 
+use crate::elementary::{at_least, at_most};
 use crate::simd::vectorised;
 
 /// Items in one vectorised loop; a broadcast scalar is repeated this often.
@@ -75,40 +76,43 @@ pub fn map<const I: usize, const O: usize>(
     kernel: impl Fn([f64; I]) -> [f64; O] + Sync,
 ) -> bool {
     let strayed = AtomicBool::new(false);
-    let watching = ranges.is_some();
-    let ranges = ranges.unwrap_or([(f64::NEG_INFINITY, f64::INFINITY); I]);
     fill(outputs, cost_ns, |first, mut parts| {
+        let count = parts[0].len();
+        let whole = count / BLOCK * BLOCK;
         let repeated: [[f64; BLOCK]; I] = from_fn(|i| [inputs[i][0]; BLOCK]);
-        let whole = parts[0].len() / BLOCK * BLOCK;
-        let strays = vectorised(
+        let mut spans = vectorised(
             #[inline(always)]
             || {
-                let mut strays = [0; LANES];
+                let mut spans = [Span::EMPTY; I];
+                // Plain indices: an iterator's adapter that is not inlined would spill every vector.
                 for start in (0..whole).step_by(BLOCK) {
-                    let from: [&[f64; BLOCK]; I] = from_fn(|i| {
+                    let mut from = repeated.each_ref();
+                    for i in 0..I {
                         let rest = inputs[i].get(first + start..);
-                        rest.and_then(<[f64]>::first_chunk).unwrap_or(&repeated[i])
-                    });
-                    for (part, results) in parts.iter_mut().zip(&map_block(from, &kernel)) {
-                        part[start..start + BLOCK].copy_from_slice(results);
+                        from[i] = rest.and_then(<[f64]>::first_chunk).unwrap_or(from[i]);
                     }
-                    if watching {
+                    let results = map_block(from, &kernel);
+                    for o in 0..O {
+                        if let Some(to) = parts[o][start..].first_chunk_mut() {
+                            *to = results[o];
+                        }
+                    }
+                    if ranges.is_some() {
                         for i in 0..I {
-                            mark_outside(&mut strays, from[i], ranges[i]);
+                            spans[i].take_in(from[i]);
                         }
                     }
                 }
-                strays
+                spans
             },
         );
-        let mut stray = strays != [0; LANES];
-        for n in whole..parts[0].len() {
+        for n in whole..count {
             let arguments = inputs.map(|input| element(input, first + n));
-            let mut limited = arguments.iter().zip(&ranges);
-            stray |= limited.any(|(&value, &range)| count_outside(&[value], range) > 0);
+            spans.iter_mut().zip(arguments).for_each(|(span, it)| span.take_in(&[it; LANES]));
             parts.iter_mut().zip(kernel(arguments)).for_each(|(part, result)| part[n] = result);
         }
-        strayed.fetch_or(stray, Ordering::Relaxed);
+        let mut limited = spans.iter().zip(ranges.iter().flatten());
+        strayed.fetch_or(limited.any(|(span, &range)| span.exceeds(range)), Ordering::Relaxed);
     });
     strayed.into_inner()
 }
@@ -133,13 +137,31 @@ fn map_block<const I: usize, const O: usize>(
     to
 }
 
-/// A mark for each lane stays in one register; a count would be summed across it for every block.
-#[inline(always)]
-fn mark_outside(marks: &mut [u64; LANES], values: &[f64; BLOCK], (low, high): (f64, f64)) {
-    for row in values.as_chunks::<LANES>().0 {
-        for lane in 0..LANES {
-            marks[lane] |= if (row[lane] < low) | (row[lane] > high) { u64::MAX } else { 0 };
+/// The least and the greatest value so far, in each lane. NaN is neither.
+#[derive(Clone, Copy)]
+struct Span {
+    least: [f64; LANES],
+    most: [f64; LANES],
+}
+
+impl Span {
+    const EMPTY: Self = Self { least: [f64::INFINITY; LANES], most: [f64::NEG_INFINITY; LANES] };
+
+    #[inline(always)]
+    #[expect(clippy::needless_range_loop, reason = "one index serves both arrays")]
+    fn take_in<const N: usize>(&mut self, values: &[f64; N]) {
+        for row in values.as_chunks::<LANES>().0 {
+            for lane in 0..LANES {
+                self.least[lane] = at_most(self.least[lane], row[lane]);
+            }
+            for lane in 0..LANES {
+                self.most[lane] = at_least(self.most[lane], row[lane]);
+            }
         }
+    }
+
+    fn exceeds(&self, (low, high): (f64, f64)) -> bool {
+        self.least.iter().any(|&it| it < low) || self.most.iter().any(|&it| it > high)
     }
 }
 

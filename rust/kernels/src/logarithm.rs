@@ -1,6 +1,17 @@
 //! A logarithm without branches or tables, so that loops over it vectorise.
 
-use std::f64::consts::{FRAC_1_SQRT_2, LOG10_2, LOG10_E};
+use std::f64::consts::{FRAC_1_SQRT_2, LOG10_2};
+
+/// 2 lg(e) atanh(s) / s in powers of s^2, interpolated at Chebyshev's points up to s = 0.1716.
+const SERIES: [f64; 7] = [
+    0.868_588_963_806_503_9,
+    0.289_529_654_601_673_9,
+    0.173_717_793_029_441_15,
+    0.124_084_083_181_292_26,
+    0.096_515_149_929_251_17,
+    0.078_702_561_248_893_12,
+    0.073_125_028_134_298_05,
+];
 
 /// Base-10 logarithm, within 2e-15 plus one rounding. Subnormal numbers count as zero.
 #[inline(always)]
@@ -14,12 +25,12 @@ pub fn lg(x: f64) -> f64 {
     let m = f64::from_bits((bits & MANTISSA) + LOWEST);
     let e = f64::from_bits(TWO_TO_52.to_bits() | (bits >> 52)) - (TWO_TO_52 + 1023.0);
 
-    // ln m = 2 atanh s = 2 (s + s^3/3 + ... + s^17/17), summed in pairs for a short chain.
+    // ln m = 2 atanh s, summed in pairs for a short chain.
     let s = (m - 1.0) / (m + 1.0);
     let (z, z2) = (s * s, (s * s) * (s * s));
-    let pair = |n: f64| 2.0 * LOG10_E / n + 2.0 * LOG10_E / (n + 2.0) * z;
-    let low = pair(1.0) + z2 * pair(5.0);
-    let high = pair(9.0) + z2 * (pair(13.0) + z2 * (2.0 * LOG10_E / 17.0));
+    let [c0, c1, c2, c3, c4, c5, c6] = SERIES;
+    let low = (c0 + c1 * z) + z2 * (c2 + c3 * z);
+    let high = (c4 + c5 * z) + z2 * c6;
     let regular = e * LOG10_2 + s * (low + (z2 * z2) * high);
 
     let tiny = if x >= 0.0 { f64::NEG_INFINITY } else { f64::NAN };

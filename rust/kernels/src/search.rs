@@ -1,14 +1,46 @@
 //! The vectorised search along a profile that every terrain kernel uses.
 
 use crate::profile::{Point, Profile};
-use crate::simd::{rank, unrank, vectorised};
+use crate::simd::vectorised;
+
+/// A running maximum. The compiler vectorises one of integers, but may not reorder one of floats.
+/// As integers, the bits of positive floats rise with them and those of negative ones fall.
+#[derive(Clone, Copy)]
+struct Highest {
+    most: i64,
+    least: i64,
+}
+
+impl Highest {
+    const NONE: Self = Self { most: i64::MIN, least: i64::MAX };
+
+    #[inline(always)]
+    fn take_in(&mut self, value: f64) {
+        let bits = value.to_bits() as i64;
+        (self.most, self.least) = (self.most.max(bits), self.least.min(bits));
+    }
+
+    #[inline(always)]
+    fn value(self) -> f64 {
+        f64::from_bits(if self.most >= 0 { self.most } else { self.least } as u64)
+    }
+}
 
 impl Profile<'_> {
+    /// The highest of each of `scores` over the points from `from` up to `to`.
     #[inline(always)]
-    fn highest_rank(&self, from: usize, to: usize, score: &impl Fn(Point) -> f64) -> i64 {
-        let mut best = i64::MIN;
+    fn highest_in<const N: usize>(
+        &self,
+        from: usize,
+        to: usize,
+        scores: impl Fn(Point) -> [f64; N],
+    ) -> [Highest; N] {
+        let mut best = [Highest::NONE; N];
         for point in self.points(from, to) {
-            best = best.max(rank(score(point)));
+            let scores = scores(point);
+            for n in 0..N {
+                best[n].take_in(scores[n]);
+            }
         }
         best
     }
@@ -25,20 +57,11 @@ impl Profile<'_> {
     /// The highest of each of several `scores`, in one walk.
     #[inline(always)]
     pub fn highest_each<const N: usize>(&self, scores: impl Fn(Point) -> [f64; N]) -> [f64; N] {
-        let ranks = vectorised(
+        vectorised(
             #[inline(always)]
-            || {
-                let mut best = [i64::MIN; N];
-                for point in self.points(1, self.distance_km.len() - 1) {
-                    let scores = scores(point);
-                    for n in 0..N {
-                        best[n] = best[n].max(rank(scores[n]));
-                    }
-                }
-                best
-            },
-        );
-        ranks.map(unrank)
+            || self.highest_in(1, self.distance_km.len() - 1, scores),
+        )
+        .map(Highest::value)
     }
 
     /// The `score` of every point, the ends too.
@@ -71,24 +94,39 @@ impl Profile<'_> {
         let (best, from) = vectorised(
             #[inline(always)]
             || {
-                let mut winner = (i64::MIN, 1);
+                let mut winner = (f64::NEG_INFINITY, 1);
                 for from in (1..last).step_by(BLOCK) {
-                    let best = self.highest_rank(from, last.min(from + BLOCK), &score);
-                    if best > winner.0 {
-                        winner = (best, from);
+                    let [best] = self.highest_in(
+                        from,
+                        last.min(from + BLOCK),
+                        #[inline(always)]
+                        |at| [score(at)],
+                    );
+                    if best.value().total_cmp(&winner.0).is_gt() {
+                        winner = (best.value(), from);
                     }
                 }
                 winner
             },
         );
         let mut block = self.points(from, last.min(from + BLOCK));
-        from + block.position(|point| rank(score(point)) == best).unwrap_or(0)
+        from + block.position(|point| score(point).total_cmp(&best).is_eq()).unwrap_or(0)
     }
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn the_maximum_of_any_two_is_that_of_the_floats() {
+        let values = [f64::NEG_INFINITY, -2.5, -1e-310, 0.0, 1e-310, 3.0, f64::INFINITY];
+        for (one, other) in values.iter().flat_map(|&one| values.map(|other| (one, other))) {
+            let mut best = Highest::NONE;
+            [one, other].into_iter().for_each(|it| best.take_in(it));
+            assert_eq!(best.value(), one.max(other));
+        }
+    }
 
     #[test]
     fn the_peak_is_found_in_every_place_but_the_ends() {

@@ -44,29 +44,3 @@ pub fn vectorised<T>(work: impl FnOnce() -> T) -> T {
     }
     chosen().1.dispatch(Work(work))
 }
-
-/// An integer that sorts as `value` does. The compiler vectorises an integer maximum, but may not
-/// reorder a floating-point one.
-#[inline(always)]
-pub fn rank(value: f64) -> i64 {
-    let bits = value.to_bits() as i64;
-    bits ^ (((bits >> 63) as u64) >> 1) as i64
-}
-
-/// The inverse of [`rank`].
-#[inline(always)]
-pub fn unrank(order: i64) -> f64 {
-    f64::from_bits(rank(f64::from_bits(order as u64)) as u64)
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn rank_keeps_order_and_is_undone() {
-        let values = [f64::NEG_INFINITY, -2.5, -1e-310, 0.0, 1e-310, 3.0, f64::INFINITY];
-        assert!(values.windows(2).all(|pair| rank(pair[0]) < rank(pair[1])));
-        assert!(values.iter().all(|&value| unrank(rank(value)) == value));
-    }
-}

@@ -6,7 +6,6 @@ use std::collections::BTreeMap;
 use std::ops::Range;
 
 use super::station::{Block, LANES, PACKED, Point, Station};
-use crate::simd::rank;
 
 type Key = [i32; 3];
 
@@ -51,6 +50,12 @@ fn key_of(station: &Station, side_km: f64) -> Key {
 
 fn step(coordinate_km: f64, side_km: f64) -> i32 {
     (coordinate_km.clamp(-EDGE_KM, EDGE_KM) / side_km).floor() as i32
+}
+
+/// An integer that sorts as `value` does, for a sort key.
+fn rank(value: f64) -> i64 {
+    let bits = value.to_bits() as i64;
+    bits ^ (((bits >> 63) as u64) >> 1) as i64
 }
 
 impl Grid {

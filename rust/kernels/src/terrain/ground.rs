@@ -12,25 +12,36 @@ const MOST_SAMPLES: f64 = 20_000.0;
 /// straight between points. ITU-R P.526-15 section 4.5.2.
 pub fn fitted_ends_m(profile: &Profile) -> [f64; 2] {
     // Separate sums vectorise, and add in the same order on every processor.
-    const LANES: usize = 32;
+    const LANES: usize = 8;
     let (x, z, start) = (profile.distance_km, profile.ground_m, profile.distance_km[0]);
+    // Twice the area under one step, and six times its moment about A.
+    let step = |x0: f64, x1: f64, z0: f64, z1: f64| {
+        let (x0, x1) = (x0 - start, x1 - start);
+        [(x1 - x0) * (z0 + z1), (x1 - x0) * ((z0 + z1) * (x0 + x1) + (z0 * x0 + z1 * x1))]
+    };
+    let [x0, x1, z0, z1] =
+        [&x[..x.len() - 1], &x[1..], z, &z[1..]].map(|it| it.as_chunks::<LANES>().0);
     let (areas, moments) = vectorised(
         #[inline(always)]
         || {
             let (mut areas, mut moments) = ([0.0; LANES], [0.0; LANES]);
-            for from in (0..x.len() - 1).step_by(LANES) {
-                let count = LANES.min(x.len() - 1 - from);
-                let (x, z) = (&x[from..][..count + 1], &z[from..][..count + 1]);
-                for i in 0..count {
-                    let (x0, x1, z0, z1) = (x[i] - start, x[i + 1] - start, z[i], z[i + 1]);
-                    areas[i] += (x1 - x0) * (z1 + z0);
-                    moments[i] += (x1 - x0) * (z1 * (2.0 * x1 + x0) + z0 * (x1 + 2.0 * x0));
+            for n in 0..x0.len() {
+                let (x0, x1, z0, z1) = (x0[n], x1[n], z0[n], z1[n]);
+                for i in 0..LANES {
+                    areas[i] += step(x0[i], x1[i], z0[i], z1[i])[0];
+                }
+                for i in 0..LANES {
+                    moments[i] += step(x0[i], x1[i], z0[i], z1[i])[1];
                 }
             }
             (areas, moments)
         },
     );
-    let (area, moment): (f64, f64) = (areas.iter().sum(), moments.iter().sum());
+    let (mut area, mut moment): (f64, f64) = (areas.iter().sum(), moments.iter().sum());
+    for i in x0.len() * LANES..x.len() - 1 {
+        let rest = step(x[i], x[i + 1], z[i], z[i + 1]);
+        (area, moment) = (area + rest[0], moment + rest[1]);
+    }
     let length = profile.length_km();
     [2.0 * area * length - moment, moment - area * length].map(|it| it / (length * length))
 }
