@@ -12,12 +12,12 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .. import _kernels
+from ..catalog.units import FOOT_M
 from .tiles import BARE, SURFACE, UNSTATED, Box, Tile
 
-_FOOT_M = 0.3048
 _UNITS_M = (
     (re.compile(r"us.?(survey.?)?f(oo|ee)?t|f(oo|ee)?t.?us"), 1200 / 3937),
-    (re.compile(r"(international.?)?f(oo|ee)?t"), _FOOT_M),
+    (re.compile(r"(international.?)?f(oo|ee)?t"), FOOT_M),
     (re.compile(r"m|met(re|er)s?"), 1.0),
     (re.compile(r"dm|decimet(re|er)s?"), 0.1),
     (re.compile(r"cm|centimet(re|er)s?"), 0.01),

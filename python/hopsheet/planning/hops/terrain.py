@@ -8,6 +8,7 @@ import numpy as np
 from ...catalog import Floats, Mask, Number, Texts
 from ...catalog import quantities as q
 from ...catalog.paths import Paths
+from ...catalog.units import FOOT_M
 from ..rows import Rows
 from .schema import HOPS
 
@@ -15,7 +16,6 @@ from .schema import HOPS
 GROUND_SLACK_M = 10.0
 #: A map may round off a peak by the first of these, but hardly by the second.
 _ROUNDED_M, _LIFTED_M = 50.0, 200.0
-_FOOT_M = 0.3048
 
 HOPS.input("ground_a_m", q.GroundA, decimals=1)
 HOPS.input("ground_b_m", q.GroundB, decimals=1)
@@ -105,7 +105,7 @@ def ground_b_m(rows: Rows) -> Floats:
 
 def fits_in_feet(typed: Floats, terrain_m: Floats) -> Mask:
     """Whether a typed height is about the terrain's, if it is read as feet."""
-    return np.abs(typed * _FOOT_M - terrain_m) < terrain_m / 10
+    return np.abs(typed * FOOT_M - terrain_m) < terrain_m / 10
 
 
 def _ground(rows: Rows, column: str, last: bool) -> Floats:
