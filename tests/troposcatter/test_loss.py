@@ -7,7 +7,6 @@ from hypothesis import strategies as st
 
 import hopsheet
 from hopsheet import _kernels
-from hopsheet.catalog.paths import paths_of
 from support import reference
 
 pytestmark = pytest.mark.filterwarnings("ignore:.*outside the .* of ITU-R P.617-5")
@@ -78,7 +77,7 @@ def test_the_ground_under_the_common_volume_is_the_peers(cases):
         case = {name: column[at] for name, column in cases.items()}
         profile = reference.columns(f"diffraction/profiles/p452_{case['path']}.csv")
         ground_m = _kernels.ground_under_volume(
-            paths_of(profile["distance_km"], profile["ground_m"], 0),
+            (profile["distance_km"], profile["ground_m"], 0),
             case["rx_amsl_m"] - case["tx_amsl_m"],
             case["horizon_tx_mrad"],
             case["horizon_rx_mrad"],

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import NDArray
 
 from .arrays import Floats
 
@@ -21,10 +21,3 @@ class Paths:
     shape: tuple[int, ...]
     #: For each hop of a table: length, ground at A and B, clutter allowance, obstacle km and m.
     survey: list[Floats] | None = None
-
-
-def paths_of(
-    distance_km: ArrayLike, ground_m: ArrayLike, clutter_m: ArrayLike, *others: ArrayLike
-) -> object:
-    """Profiles along the last axis, broadcast against each other and the per-hop `others`."""
-    return distance_km, ground_m, clutter_m

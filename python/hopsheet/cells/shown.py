@@ -5,6 +5,7 @@ from typing import Any, TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
+from .._kernels import cell_types
 from .cell import CellError
 
 Cells: TypeAlias = NDArray[np.object_]
@@ -18,9 +19,9 @@ def cells_of(values: Any) -> Cells:
     values = np.asarray(values)
     if values.dtype.kind not in "fiub":
         items = values.ravel().tolist()
-        if set(map(type, items)) != {str} or max(map(len, items)) > LONGEST_TEXT:
-            items = list(map(_cell, items))
-        return np.array(items, dtype=object).reshape(values.shape)
+        if cell_types([items]) == {str} and max(map(len, items)) <= LONGEST_TEXT:
+            return values.astype(object)
+        return np.array(list(map(_cell, items)), dtype=object).reshape(values.shape)
     numbers = values.astype(np.float64, copy=False)
     blank = np.isnan(numbers)
     if blank.all():

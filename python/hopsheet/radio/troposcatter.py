@@ -9,7 +9,6 @@ from numpy.typing import ArrayLike
 from .. import _kernels
 from ..catalog import Floats, Level, Mask, Number, Trap, Values, caution, function, impossible
 from ..catalog import quantities as q
-from ..catalog.paths import paths_of
 
 SOURCE = "ITU-R P.617-5"
 #: The method is a fit to paths up to this frequency, and has no term for gases or rain.
@@ -91,7 +90,7 @@ def path_horizons(
     Only the given points are looked at.
     """
     hop = height_a_m, height_b_m, k
-    return Horizons(*_kernels.path_horizons(paths_of(distance_km, ground_m, clutter_m, *hop), *hop))
+    return Horizons(*_kernels.path_horizons((distance_km, ground_m, clutter_m), *hop))
 
 
 @function(source=SOURCE, example=(43, 43), rules=[_GAIN_RULE])
