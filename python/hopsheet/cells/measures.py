@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from ..catalog.units import UNITS, split_unit, unit_of
+from ..catalog.units import FOOT_M, UNITS, split_unit, unit_of
 from .words import Words, words_of
 
 
@@ -104,10 +104,16 @@ for _shown, _seconds in {"s": 1, "min": 60, "h": 3600}.items():
     _unit(f"{_shown}/month", "time a month", _seconds)
 for _shown, _bits in {"": 1, "k": 1e3, "M": 1e6, "G": 1e9}.items():
     _unit(f"{_shown}bit/s", "bit rate", _bits, also=f"{_shown}bps,{_shown}b/s")
-for _shown, _metres in {"m": 1, "100 m": 100, "km": 1e3, "ft": 0.3048, "100 ft": 30.48}.items():
+for _shown, _metres in {
+    "m": 1,
+    "100 m": 100,
+    "km": 1e3,
+    "ft": FOOT_M,
+    "100 ft": 100 * FOOT_M,
+}.items():
     _unit(f"dB/{_shown}", "loss a length", 1, _metres)
 _unit("m²", "area", also="sq m")
-_unit("ft²", "area", 0.3048**2, also="sq ft")
+_unit("ft²", "area", FOOT_M**2, also="sq ft")
 _unit("N/km", "gradient", also="n units/km")
 # Any other suffix of the catalog converts only to itself.
 for _suffix, _shown in UNITS.items():
