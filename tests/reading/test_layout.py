@@ -147,6 +147,14 @@ def test_a_hop_may_be_named_total():
     assert len(understood([["name", "distance_km", "k"], ["x", 5, 1], ["Total", 8, 1]])) == 2
 
 
+@pytest.mark.parametrize("name", ["Mean Hill", "Total Depot", "Sum - Ridge"])
+@pytest.mark.parametrize("distance_km", [None, 7])
+def test_a_half_typed_last_hop_is_not_taken_for_a_total(name, distance_km):
+    rows = [["name", "distance_km", "k", "height_a_m"], ["x", 5, 1, 30], ["y", 6, 1, 30]]
+    assert hopsheet.plan([*rows, [name, distance_km]])["verdict"][-1] == "INCOMPLETE"
+    assert hopsheet.plan([*rows, ["Total length", 11]])["verdict"][-1] == ""
+
+
 def test_hops_may_share_a_name():
     twice = [HEADER, ROW, ROW]
     assert hopsheet.plan(twice)["name"].tolist() == ["Ridge"] * 2

@@ -21,6 +21,7 @@ _LABELS = frozenset(
     for tail in ("", ":", "：")
 )
 _LAST_LABEL = re.compile(rf"({_WORDS.replace(',', '|')})(\W.*)?", re.I)
+_LIKE_A_NAME = re.compile(rf"\s*({_WORDS.replace(',', '|')})[\s-]+[^\W\d]", re.I)
 _LAST_ROWS = 3
 _MOST_SUSPECTS = 100
 
@@ -48,7 +49,7 @@ def idle_rows(inputs: Inputs) -> Mask:
         rows = {row for row in last if isinstance(it := cells[row], str) and _is_label(it)}
         for row in sorted(rows.union(_rows_of(cells, _LABELS | {layout.headers[at]}))):
             if cells[row] != layout.headers[at]:
-                idle[row] |= _is_total(inputs, row, idle)
+                idle[row] |= _is_total(inputs, row, idle, cells[row])
             elif len(read) > 1:
                 idle[row] |= all(layout.columns[it][row] == layout.headers[it] for it in read)
     _refuse_second_header(inputs, idle)
@@ -85,15 +86,21 @@ def _rows_of(cells: Any, labels: frozenset[str]) -> list[int]:
     return [row for row, it in enumerate(cells) if isinstance(it, str) and it in labels]
 
 
-def _is_total(inputs: Inputs, row: int, idle: Mask) -> bool:
-    """A hop may be named "Total": then it has two sites, or numbers like the hop above."""
+def _is_total(inputs: Inputs, row: int, idle: Mask, label: str) -> bool:
+    """A hop may be named "Total": then it has two sites, or numbers like the hop above.
+
+    "Total length" may as well be "Total Depot", so only its sums can show it to be no hop.
+    """
     above = np.flatnonzero(~idle[:row])
     values = inputs.values
     if not above.size or all(it in values and values[it][row] for it in ("site_a", "site_b")):
         return False
     numbers = [it for it in values.values() if it.dtype.kind == "f"]
     filled = [sum(not np.isnan(it[at]) for it in numbers) for at in (row, above[-1])]
-    if 2 * filled[0] <= filled[1]:
+    if _LIKE_A_NAME.match(label):
+        if not filled[0]:
+            return False
+    elif 2 * filled[0] <= filled[1]:
         return True
     with np.errstate(all="ignore"):
         return all(
