@@ -68,13 +68,23 @@ def diffraction():
         return pathprof.loss_diffraction(path)[0].value
 
     assert_allclose(hs.diffraction_loss(x, z[:20], 30, 30, 6), list(map(pycraf, z[:20])), atol=0.01)
-    [many] = race(lambda: hs.diffraction_loss(x, z, 30, 30, 6), rounds=30)
-    one, theirs = race(lambda: hs.diffraction_loss(x, z[0], 30, 30, 6), pycraf, calls=20)
-    peer = "pycraf's path set-up and loss"
-    yield faster(
-        "delta-Bullington, 1,000 points, each of 1,000 paths", many / 1000, peer, theirs, 500
+
+    def each_alone(x, z):
+        return lambda: [hs.diffraction_loss(x, ground, 30, 30, 6) for ground in z]
+
+    # A path at a time stays in the cache, as pycraf's does.
+    alone, shortest = each_alone(x, [z[0]] * 1000), each_alone(x[:3], [z[0, :3]] * 1000)
+    many, one, fixed, theirs = race(
+        lambda: hs.diffraction_loss(x, z, 30, 30, 6),
+        alone,
+        shortest,
+        lambda: [pycraf() for _ in range(10)],
+        rounds=30,
     )
-    yield faster("delta-Bullington, 1,000 points, one path in a call", one, peer, theirs, 500)
+    peer = "pycraf's path set-up and loss", theirs / 10
+    yield faster("delta-Bullington, 1,000 points, each of 1,000 paths", many / 1000, *peer, 500)
+    yield faster("the same, one path in a call", one / 1000, *peer, 500)
+    yield faster("the call alone: a path of 3 points", fixed / 1000, *peer)
 
 
 @benchmark

@@ -10,15 +10,14 @@ def benchmark(run):
     return run
 
 
-def race(*runners, rounds=9, calls=1):
+def race(*runners, rounds=9):
     """The least seconds for a call of each. They take turns, so that noise falls on all alike."""
     best = [float("inf")] * len(runners)
     for _ in range(rounds):
         for place, run in enumerate(runners):
             start = time.perf_counter()
-            for _ in range(calls):
-                run()
-            best[place] = min(best[place], (time.perf_counter() - start) / calls)
+            run()
+            best[place] = min(best[place], time.perf_counter() - start)
     return best
 
 
