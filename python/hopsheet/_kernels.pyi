@@ -5,7 +5,7 @@ from typing import Any, TypeAlias
 
 from numpy.typing import ArrayLike
 
-# `paths` is a `catalog.paths.Paths`, or a tuple of distance, ground and clutter.
+# `paths` is a `planning.paths.Paths`, or a tuple of distance, ground and clutter.
 
 # None never arrives: the catalog turns it into NaN first.
 _In: TypeAlias = ArrayLike | None

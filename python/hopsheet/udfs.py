@@ -12,13 +12,13 @@ from typing import Any
 import xlwings as xw
 
 from ._kernels import cell_types
-from .cells.cell import as_cell
+from .cells.cell import ERRORS, as_cell
 from .sheet import FORMULAS, OMITTED, Argument, Cell, CellError, CellFunction, Spill
 
 _MISSING = -2147352572
 #: COM gives a cell's error as an int: this, and Excel's code in the low 16 bits.
 _ERROR_BASE = -2146828288
-_ERRORS = {
+_BY_CODE = {
     2000: CellError.NULL,
     2007: CellError.DIV0,
     2015: CellError.VALUE,
@@ -29,7 +29,6 @@ _ERRORS = {
     2045: CellError.SPILL,
     2050: CellError.CALC,
 }
-_ERROR_TEXTS = {error.value: error for error in CellError}
 _PLAIN = {float, str, bool, type(None)}
 
 
@@ -37,7 +36,7 @@ def _cell(value: Any) -> Any:
     if type(value) in _PLAIN:
         return value
     if isinstance(value, int) and value & ~0xFFFF == _ERROR_BASE:
-        return _ERRORS.get(value & 0xFFFF, CellError.VALUE)
+        return _BY_CODE.get(value & 0xFFFF, CellError.VALUE)
     cell = as_cell(value)
     return float(cell) if isinstance(cell, float) else cell
 
@@ -47,7 +46,7 @@ def _argument(value: Any) -> Argument:
         if value is OMITTED or (isinstance(value, int) and value == _MISSING):
             return OMITTED
         # Under xlwings' own wrappers, another function's error arrives as its text.
-        cell: Cell = _ERROR_TEXTS.get(value, value) if isinstance(value, str) else _cell(value)
+        cell: Cell = ERRORS.get(value, value) if isinstance(value, str) else _cell(value)
         return cell
     rows = value if value and isinstance(value[0], tuple | list) else [value or [None]]
     if cell_types(rows) <= _PLAIN:

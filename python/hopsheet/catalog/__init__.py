@@ -1,6 +1,6 @@
 """How a function or a column is declared: units, limits, help and source."""
 
-from .arrays import Floats, Mask, Texts, Values, floats
+from .arrays import Floats, Indices, Mask, Texts, Values, floats
 from .findings import Finding, HopWarning, Level
 from .functions import Function, all_functions, declaration, function
 from .kinds import Choice, Number, Raw, Text, Trap, kind_of
@@ -15,6 +15,7 @@ __all__ = [
     "Formula",
     "Function",
     "HopWarning",
+    "Indices",
     "Input",
     "Level",
     "Mask",

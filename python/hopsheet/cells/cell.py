@@ -25,6 +25,9 @@ class CellError(Enum):
     CALC = "#CALC!"
 
 
+ERRORS = {it.value: it for it in CellError}
+
+
 class Date(float):
     """A date's serial number, which a file that we write shows as a date again."""
 

@@ -14,6 +14,7 @@ from .bare_numbers import Inferred, Said
 from .cell import quoted, text_of
 from .claim import Claim
 from .coordinate_columns import joined, split
+from .entries import Reader
 from .headers import Sense
 from .labels import read_labels
 from .layout import Layout
@@ -22,7 +23,7 @@ from .measures import DMS, FOOT, GHZ, MHZ, MILE, Unit, axis_of, own_unit
 from .numerals import decimal_mark, numeral_in
 from .overlaps import costed_feeders
 from .unit_columns import speaks_of_feet, unit_columns, with_own_units
-from .values import Numbers, Reader
+from .values import Numbers, read_column
 from .vocabulary import LABELS, Mark
 
 #: Under a header in MHz, a lower frequency is more likely to be a microwave band in GHz.
@@ -126,7 +127,7 @@ class Inputs:
             reader = Reader(
                 name, kind, sense.unit, sense.side, leans=True, usual_mark=lambda: self._mark
             )
-            numbers = reader.numbers(cells)
+            numbers = read_column(reader, cells)
         self._locate(at, numbers.findings)
         inferred = self._inferred(name, kind, sense, numbers)
         self.units[at] = inferred.unit or sense.unit or own_unit(name)

@@ -8,9 +8,8 @@ from typing import Any
 import numpy as np
 
 from .. import _kernels
-from ..catalog import Floats, Level, Number, Schema, Text
+from ..catalog import Floats, Indices, Level, Number, Schema, Text
 from ..catalog import quantities as q
-from ..catalog.paths import Indices
 from .cell import is_empty, quoted, text_of
 from .claim import Claim
 from .frames import columns_of, rows_of

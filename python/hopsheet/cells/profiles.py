@@ -7,8 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from ..catalog import Floats, Texts
-from ..catalog.paths import Indices
+from ..catalog import Floats, Indices, Texts
 from .cell import quoted
 from .points import Points, read_points
 from .refusals import about

@@ -20,7 +20,7 @@ def cells_of(values: Any) -> Cells:
     if values.dtype.kind not in "fiub":
         items = values.ravel().tolist()
         if cell_types([items]) == {str} and max(map(len, items)) <= LONGEST_TEXT:
-            return values.astype(object)
+            return np.array(values, dtype=object)
         return np.array(list(map(_cell, items)), dtype=object).reshape(values.shape)
     numbers = values.astype(np.float64, copy=False)
     blank = np.isnan(numbers)

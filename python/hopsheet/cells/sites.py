@@ -5,9 +5,8 @@ from typing import Any
 
 import numpy as np
 
-from ..catalog import Finding, Level, Mask, Texts
+from ..catalog import Finding, Indices, Level, Mask, Texts
 from ..catalog.arrays import is_blank
-from ..catalog.paths import Indices
 from .cell import quoted
 from .inputs import Inputs
 from .lexicon import Lexicon

@@ -7,13 +7,13 @@ from collections import Counter
 from itertools import islice, pairwise, zip_longest
 from typing import Any
 
-from ..cells.cell import Cell
+from ..cells.cell import ERRORS, Cell
 from ..cells.limits import MOST_COLUMNS, MOST_FILE_CELLS, MOST_TITLE_ROWS, refuse_beyond
 from ..cells.numerals import Numeral, decimal_mark, numeral
 from ..cells.vocabulary import PHRASES
 from ..cells.words import words_of
 from .decoding import decoded
-from .sheets import ERRORS, Rows
+from .sheets import Rows
 
 #: A number that reads alike wherever the decimal mark is a point, and is no code such as 007.
 _PLAIN = re.compile(r"-?(?:0|[1-9]\d{0,14})(?:\.\d+)?(?:[eE][+-]\d\d?)?", re.A)

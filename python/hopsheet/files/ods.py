@@ -6,9 +6,9 @@ from zipfile import ZipFile
 
 from lxml import etree
 
-from ..cells.cell import UNCALCULATED, Cell, CellError, as_cell
+from ..cells.cell import ERRORS, UNCALCULATED, Cell, CellError, as_cell
 from ..cells.limits import MOST_COLUMNS, MOST_FILE_CELLS, refuse_beyond
-from .sheets import ERRORS, PASSWORD, Place, Rows, Sheets, overlaid, unmerged
+from .sheets import PASSWORD, Place, Rows, Sheets, overlaid, unmerged
 
 _OFFICE, _STYLE, _TABLE, _TEXT = (
     f"{{urn:oasis:names:tc:opendocument:xmlns:{it}:1.0}}"

@@ -7,14 +7,13 @@ from dataclasses import dataclass
 from typing import TypeAlias
 from zipfile import BadZipFile
 
-from ..cells.cell import Cell, CellError, letters, quoted
+from ..cells.cell import Cell, letters, quoted
 from ..cells.limits import MOST_CELLS, MOST_FILE_CELLS, refuse_beyond
 
 Rows: TypeAlias = list[list[Cell]]
 #: A row and a column, from 0.
 Place: TypeAlias = tuple[int, int]
 
-ERRORS = {it.value: it for it in CellError}
 NO_BOOK = "it is not an xlsx, xlsm, xls or ods workbook: save it as one"
 PASSWORD = "it is protected by a password: save a copy without one"
 

@@ -15,9 +15,9 @@ from zipfile import ZipFile
 from lxml import etree
 from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
-from ..cells.cell import UNCALCULATED, Cell, CellError, as_cell, letters, quoted
+from ..cells.cell import ERRORS, UNCALCULATED, Cell, CellError, as_cell, letters, quoted
 from ..cells.limits import MOST_FILE_CELLS, refuse_beyond
-from .sheets import ERRORS, Place, Rows, Sheets, check_extent, intact, overlaid, unmerged
+from .sheets import Place, Rows, Sheets, check_extent, intact, overlaid, unmerged
 
 _PREFIX = re.compile(rb"<(/?)\w+:")
 #: A cell with content. One that only has a style may lie anywhere.

@@ -7,8 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .. import _kernels
-from ..catalog import Floats, Texts
-from ..catalog.paths import Indices
+from ..catalog import Floats, Indices, Texts
 from .atlas import Atlas
 from .sampling import NO_TILE, Sampler, Samples
 from .tiles import DEGREE_M, Box, square_names, squares_of

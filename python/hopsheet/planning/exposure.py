@@ -7,8 +7,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from .. import _kernels
-from ..catalog import Floats, Texts
-from ..catalog.paths import Indices
+from ..catalog import Floats, Indices, Texts
 from ..radio.noise import degradation_db
 from .labels import first_of
 

@@ -2,9 +2,8 @@
 
 import numpy as np
 
-from ..catalog import Texts
+from ..catalog import Indices, Texts
 from ..catalog.arrays import is_blank
-from ..catalog.paths import Indices
 
 
 def numbered(names: Texts) -> Texts:

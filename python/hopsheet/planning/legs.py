@@ -8,8 +8,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from ..catalog import Finding, Level
-from ..catalog.paths import Indices
+from ..catalog import Finding, Indices, Level
 from ..cells.table import Table
 from .graph import Node, said_under
 from .rows import Missing, Rows

@@ -7,8 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from ..catalog import Finding, Texts
-from ..catalog.paths import Indices
+from ..catalog import Finding, Indices, Texts
 from .masks import spread
 from .rows import Missing
 from .verdict import alike

@@ -13,7 +13,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from ..cells.cell import Cell, CellError
+from ..cells.cell import ERRORS, Cell, CellError
 from ..sheet import OMITTED
 from .operands import Failed, Unevaluable, shape_of
 from .operators import number, order
@@ -29,7 +29,7 @@ _SIGNS = {
     "=": operator.eq,
     "": operator.eq,
 }
-_SPELT: dict[str, Cell] = {"TRUE": True, "FALSE": False, **{it.value: it for it in CellError}}
+_SPELT: dict[str, Cell] = {"TRUE": True, "FALSE": False, **ERRORS}
 #: What a criterion means literally, and fnmatch would not.
 _LITERAL = re.compile(r"~([*?~])|(\[)")
 

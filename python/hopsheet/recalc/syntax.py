@@ -7,7 +7,7 @@ from typing import Any, TypeAlias
 
 import formualizer
 
-from ..cells.cell import CellError
+from ..cells.cell import ERRORS, CellError
 from ..sheet import OMITTED, Argument
 from .areas import Area
 
@@ -15,7 +15,6 @@ from .areas import Area
 _MARKS = re.compile(r"(?:_XL(?:FN|WS|L|UDF)\.)*")
 #: Any workbook, path or service may stand before one of our functions.
 _OURS = re.compile(r"(?:.*[!.])?(HOP_\w+)", re.DOTALL)
-_ERRORS = {it.value: it for it in CellError}
 
 
 @dataclass(frozen=True, slots=True)
@@ -103,5 +102,5 @@ def _constant(described: dict[str, Any], tree: Any) -> Any:
         return {"-": -1.0, "+": 1.0}[described["operator"]] * described["operand"]["value"]
     value = described["value"]
     if isinstance(value, str) and value.startswith("#") and not tree.to_formula().endswith('"'):
-        return _ERRORS.get(value, CellError.VALUE)
+        return ERRORS.get(value, CellError.VALUE)
     return float(value) if type(value) is int else value

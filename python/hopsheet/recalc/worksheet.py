@@ -11,7 +11,7 @@ from datetime import datetime, timedelta
 from enum import Enum
 from functools import cached_property
 
-from ..cells.cell import Cell, CellError
+from ..cells.cell import ERRORS, Cell, CellError
 from .areas import LAST_COLUMN, LAST_ROW, Area, area_of, column_number
 from .markup import attributes_of, is_true, text_of
 from .package import Package
@@ -23,7 +23,6 @@ FORMULA = re.compile(r"<f\b([^>/]*)(?:/>|>([^<]*)</f>)")
 _FILLED = re.compile(r'<c r="([A-Z]{1,3})([0-9]+)"([^>/]*)>(?:<v>([^<]+)</v>|(.*?))</c>', re.DOTALL)
 _VALUE = re.compile(r"<v\b[^>/]*>([^<]*)")
 _RUN = re.compile(r"<rPh\b.*?</rPh>|<t\b[^>/]*>([^<]*)", re.DOTALL)
-_ERRORS = {it.value: it for it in CellError}
 
 #: By column, then by row.
 Columns = dict[int, dict[int, Cell]]
@@ -106,7 +105,7 @@ class Worksheet:
                 text if "-" in text else f"{self._context.epoch:%F}T{text}"
             )
             return (moment.replace(tzinfo=None) - self._context.epoch) / timedelta(days=1)
-        return is_true(text.strip()) if kind == "b" else _ERRORS.get(text, CellError.VALUE)
+        return is_true(text.strip()) if kind == "b" else ERRORS.get(text, CellError.VALUE)
 
     @cached_property
     def formulas(self) -> list[Formula]:

@@ -4,8 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..catalog import Floats
-from ..catalog.paths import Indices
+from ..catalog import Floats, Indices
 
 
 class Ground(NamedTuple):

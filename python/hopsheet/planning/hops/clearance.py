@@ -5,9 +5,9 @@ import numpy as np
 from ... import _kernels
 from ...catalog import Floats, Mask
 from ...catalog import quantities as q
-from ...catalog.paths import Paths
 from ...radio.clearance import Clearance
 from ...radio.heights import LowK, LowRatio, Ratio
+from ..paths import Paths
 from ..rows import Rows
 from .schema import HOPS
 from .terrain import Terrain, only

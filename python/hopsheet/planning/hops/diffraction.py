@@ -4,8 +4,8 @@ import numpy as np
 
 from ... import _kernels
 from ...catalog import Floats, Mask
-from ...catalog.paths import Paths
 from ...radio.diffraction import SeaFraction
+from ..paths import Paths
 from ..rows import Rows
 from .schema import HOPS
 from .terrain import Terrain, only

@@ -5,8 +5,8 @@ import numpy as np
 from ... import _kernels
 from ...catalog import Floats, Mask
 from ...catalog import quantities as q
-from ...catalog.paths import Paths
 from ...radio.heights import Heights
+from ..paths import Paths
 from ..rows import Rows
 from .heights import solved
 from .schema import HOPS

@@ -5,8 +5,8 @@ import numpy as np
 from ... import _kernels
 from ...catalog import Floats, Mask
 from ...catalog.arrays import compact
-from ...catalog.paths import Paths
 from ...radio.heights import Heights, MinHeight
+from ..paths import Paths
 from ..rows import Rows
 from .schema import HOPS
 from .terrain import only

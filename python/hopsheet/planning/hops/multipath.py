@@ -7,10 +7,10 @@ import numpy as np
 from ... import _kernels
 from ...catalog import Floats, Mask, Number
 from ...catalog.arrays import compact, is_blank
-from ...catalog.paths import Paths
 from ...radio import multipath
 from ...radio.multipath import VIGANTS
 from ..masks import spread
+from ..paths import Paths
 from ..rows import Rows
 from ..rules import heed
 from .schema import HOPS

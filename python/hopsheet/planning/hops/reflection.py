@@ -8,8 +8,8 @@ import numpy as np
 from ... import _kernels
 from ...catalog import Floats, Mask
 from ...catalog import quantities as q
-from ...catalog.paths import Paths
 from ...radio import reflection as smooth
+from ..paths import Paths
 from ..rows import Rows
 from .schema import HOPS
 from .terrain import only

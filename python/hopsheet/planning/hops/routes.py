@@ -7,8 +7,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from ...catalog import Floats, Level, Mask, Text, Texts
-from ...catalog.paths import Indices
+from ...catalog import Floats, Indices, Level, Mask, Text, Texts
 from ...radio.noise import FM_THRESHOLD_DB
 from ...radio.outage import minutes_a_year
 from ...radio.voice_noise import noise_objective

@@ -7,8 +7,8 @@ import numpy as np
 from ... import _kernels
 from ...catalog import Choice, Floats, Mask
 from ...catalog.arrays import compact, is_blank
-from ...catalog.paths import Paths
 from ...radio.troposcatter import SOURCE, TAKEOFF, Horizons
+from ..paths import Paths
 from ..rows import Rows
 from .schema import HOPS
 from .terrain import Terrain, only

@@ -4,9 +4,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...catalog import Floats, Mask, Texts
+from ...catalog import Floats, Indices, Mask, Texts
 from ...catalog.arrays import is_blank
-from ...catalog.paths import Indices
 from ...radio.spurious import MOST_TRANSMITTERS, falls_on, spelled, third_order_terms
 from ..labels import first_of, groups_of
 from ..rows import Rows

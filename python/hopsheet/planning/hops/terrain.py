@@ -7,8 +7,8 @@ import numpy as np
 
 from ...catalog import Floats, Mask, Number, Texts
 from ...catalog import quantities as q
-from ...catalog.paths import Paths
 from ...catalog.units import FOOT_M
+from ..paths import Paths
 from ..rows import Rows
 from .schema import HOPS
 
@@ -44,7 +44,7 @@ class Terrain:
     @classmethod
     def none(cls, count: int) -> "Terrain":
         zeros = np.zeros(count, dtype=np.int64)
-        return cls(Paths([np.empty(0)] * 3, [zeros] * 3, zeros, (count,)), np.zeros(count, bool))
+        return cls(Paths([np.empty(0)] * 3, [zeros] * 3, zeros), np.zeros(count, bool))
 
     @cached_property
     def present(self) -> Mask:
@@ -70,7 +70,7 @@ class Terrain:
         ]
         counts = np.where(self.present, own.counts, theirs.counts)
         gapped = np.where(self.present, self.gapped, other.gapped)
-        return Terrain(Paths(points, starts, counts, own.shape), gapped)
+        return Terrain(Paths(points, starts, counts), gapped)
 
 
 @HOPS.step

@@ -5,12 +5,12 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from ...catalog import Floats, Mask
-from ...catalog.paths import Indices, Paths
+from ...catalog import Floats, Indices, Mask
 from ...geodata.atlas import Atlas, atlas_of, terrain_folders
 from ...geodata.sampling import NO_TILE
 from ...geodata.sections import MOST_POINTS_OF_ONE, counts_of, cut, data_step_m
 from ...geodata.tiles import SURFACE, UNSTATED
+from ..paths import Paths
 from ..rows import Rows
 from .schema import HOPS
 from .terrain import Terrain
@@ -57,7 +57,7 @@ def tiled(rows: Rows, drawn: Terrain) -> Terrain:
     rows.incomplete(lacking & ~excused, "{gap}", gap=gaps)
     _tell_of_trees(rows, atlas, spread(sections.tiles, NO_TILE), counts > 0)
     points = [sections.distance_km, sections.ground_m, np.zeros(counts.max())]
-    paths = Paths(points, [starts, starts, np.zeros_like(starts)], counts, (rows.count,))
+    paths = Paths(points, [starts, starts, np.zeros_like(starts)], counts)
     return Terrain(paths, lacking & (counts > 0))
 
 

@@ -4,9 +4,9 @@ from difflib import get_close_matches
 
 import numpy as np
 
-from ...catalog import Floats, Mask, Texts
-from ...catalog.paths import Indices, Paths
+from ...catalog import Floats, Indices, Mask, Texts
 from ...cells.profiles import read_profiles
+from ..paths import Paths
 from ..rows import Rows
 from .geometry import disagree
 from .schema import HOPS
@@ -35,7 +35,7 @@ def drawn(rows: Rows) -> Terrain:
     found = (which >= 0) & (fault == "")
     starts, counts = (np.append(it, 0)[which] * found for it in (profiles.starts, profiles.counts))
     voids = np.append(0, np.isnan(profiles.points[1]).cumsum())
-    paths = Paths(profiles.points, [starts] * 3, counts, (rows.count,))
+    paths = Paths(profiles.points, [starts] * 3, counts)
     return Terrain(paths, voids[starts + counts] > voids[starts])
 
 
@@ -113,4 +113,4 @@ def _turned(drawn: Terrain, wanted: Mask) -> Terrain:
     places = np.repeat(lasts + starts, counts) - np.arange(counts.sum())
     x, ground_m, clutter_m = drawn.paths.points
     points = [x[np.repeat(lasts, counts)] - x[places], ground_m[places], clutter_m[places]]
-    return Terrain(Paths(points, [starts] * 3, counts, drawn.paths.shape), drawn.gapped)
+    return Terrain(Paths(points, [starts] * 3, counts), drawn.gapped)

@@ -2,12 +2,7 @@
 
 from dataclasses import dataclass
 
-import numpy as np
-from numpy.typing import NDArray
-
-from .arrays import Floats
-
-Indices = NDArray[np.int64]
+from ..catalog import Floats, Indices
 
 
 @dataclass(frozen=True)
@@ -18,6 +13,5 @@ class Paths:
     points: list[Floats]
     starts: list[Indices]
     counts: Indices
-    shape: tuple[int, ...]
     #: For each hop of a table: length, ground at A and B, clutter allowance, obstacle km and m.
     survey: list[Floats] | None = None
