@@ -1,7 +1,7 @@
 //! The vectorised search along a profile that every terrain kernel uses.
 
 use crate::profile::{Point, Profile};
-use crate::simd::vectorised;
+use crate::simd::{prefetch, vectorised};
 
 /// A running maximum. The compiler vectorises one of integers, but may not reorder one of floats.
 /// As integers, the bits of positive floats rise with them and those of negative ones fall.
@@ -96,6 +96,10 @@ impl Profile<'_> {
             || {
                 let mut winner = (f64::NEG_INFINITY, 1);
                 for from in (1..last).step_by(BLOCK) {
+                    // The next hop's points mostly follow these: let them load meanwhile.
+                    for series in [self.distance_km, self.ground_m] {
+                        prefetch(series.as_ptr_range().end.wrapping_add(from), BLOCK);
+                    }
                     let [best] = self.highest_in(
                         from,
                         last.min(from + BLOCK),

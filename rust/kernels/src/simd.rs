@@ -44,3 +44,16 @@ pub fn vectorised<T>(work: impl FnOnce() -> T) -> T {
     }
     chosen().1.dispatch(Work(work))
 }
+
+/// Hints that `count` numbers at `first` will soon be read. Any address is harmless.
+#[inline(always)]
+#[cfg_attr(not(target_arch = "x86_64"), allow(unused_variables))]
+pub fn prefetch(first: *const f64, count: usize) {
+    #[cfg(target_arch = "x86_64")]
+    if let Some(sse) = pulp::core_arch::x86::Sse::try_new() {
+        const IN_CACHE_LINE: usize = 8;
+        for n in (0..count).step_by(IN_CACHE_LINE) {
+            sse._mm_prefetch::<{ std::arch::x86_64::_MM_HINT_T1 }>(first.wrapping_add(n).cast());
+        }
+    }
+}
