@@ -73,30 +73,27 @@ impl Profile<'_> {
 
     #[inline(always)]
     pub fn point(&self, index: usize) -> Point {
-        let (x, ground_m) = (self.distance_km, self.ground_m[index]);
-        let (d1_km, d2_km) = (x[index] - x[0], x[x.len() - 1] - x[index]);
-        Point { d1_km, d2_km, ground_m, top_m: ground_m + self.clutter_m[index] }
+        self.points(index, 1)(0)
     }
 
-    /// The points from `from` up to `to`.
+    /// The `count` points from `from` on, by their place. A loop over them checks no bounds.
     #[inline(always)]
-    pub fn points(&self, from: usize, to: usize) -> impl Iterator<Item = Point> {
+    pub fn points(&self, from: usize, count: usize) -> impl Fn(usize) -> Point {
         let (start, end) = (self.distance_km[0], self.distance_km[self.distance_km.len() - 1]);
-        let heights = self.ground_m[from..to].iter().zip(&self.clutter_m[from..to]);
-        self.distance_km[from..to].iter().zip(heights).map(
-            #[inline(always)]
-            move |(&x, (&ground_m, &clutter_m))| Point {
-                d1_km: x - start,
-                d2_km: end - x,
-                ground_m,
-                top_m: ground_m + clutter_m,
-            },
-        )
+        let x = &self.distance_km[from..][..count];
+        let (z, clutter_m) = (&self.ground_m[from..][..count], &self.clutter_m[from..][..count]);
+        #[inline(always)]
+        move |n| Point {
+            d1_km: x[n] - start,
+            d2_km: end - x[n],
+            ground_m: z[n],
+            top_m: z[n] + clutter_m[n],
+        }
     }
 
     /// The points between the ends.
     pub fn interior(&self) -> impl Iterator<Item = Point> {
-        self.points(1, self.distance_km.len() - 1)
+        (1..self.distance_km.len() - 1).map(|index| self.point(index))
     }
 
     /// The ground at `at_km` of the profile's own distances, taken as straight between points.

@@ -1,45 +1,51 @@
 //! The vectorised search along a profile that every terrain kernel uses.
 
+use crate::elementary::at_least;
 use crate::profile::{Point, Profile};
 use crate::simd::{prefetch, vectorised};
 
-/// A running maximum. The compiler vectorises one of integers, but may not reorder one of floats.
-/// As integers, the bits of positive floats rise with them and those of negative ones fall.
+/// The points between the ends are laid in rows of this many.
+const COLUMNS: usize = 64;
+
+/// The highest score so far in each column. The compiler may not reorder one running maximum of
+/// floats, but it vectorises a row of them.
 #[derive(Clone, Copy)]
-struct Highest {
-    most: i64,
-    least: i64,
-}
+#[repr(align(64))]
+struct Highest([f64; COLUMNS]);
 
 impl Highest {
-    const NONE: Self = Self { most: i64::MIN, least: i64::MAX };
-
+    /// Folds the row in halves, which vectorises too.
     #[inline(always)]
-    fn take_in(&mut self, value: f64) {
-        let bits = value.to_bits() as i64;
-        (self.most, self.least) = (self.most.max(bits), self.least.min(bits));
-    }
-
-    #[inline(always)]
-    fn value(self) -> f64 {
-        f64::from_bits(if self.most >= 0 { self.most } else { self.least } as u64)
+    fn of_all(&self) -> f64 {
+        let mut row = self.0;
+        for half in (0..COLUMNS.ilog2()).rev().map(|power| 1 << power) {
+            for n in 0..half {
+                row[n] = at_least(row[n], row[half + n]);
+            }
+        }
+        row[0]
     }
 }
 
 impl Profile<'_> {
-    /// The highest of each of `scores` over the points from `from` up to `to`.
+    /// Each of `scores`, over the points between the ends. A NaN is passed over.
     #[inline(always)]
-    fn highest_in<const N: usize>(
-        &self,
-        from: usize,
-        to: usize,
-        scores: impl Fn(Point) -> [f64; N],
-    ) -> [Highest; N] {
-        let mut best = [Highest::NONE; N];
-        for point in self.points(from, to) {
-            let scores = scores(point);
-            for n in 0..N {
-                best[n].take_in(scores[n]);
+    fn walk<const N: usize>(&self, scores: impl Fn(Point) -> [f64; N]) -> [Highest; N] {
+        let last = self.distance_km.len() - 1;
+        let mut best = [Highest([f64::NEG_INFINITY; COLUMNS]); N];
+        for from in (1..last).step_by(COLUMNS) {
+            // The next hop's points mostly follow these: let them load meanwhile.
+            for series in [self.distance_km, self.ground_m] {
+                prefetch(series.as_ptr_range().end.wrapping_add(from), COLUMNS);
+            }
+            let count = COLUMNS.min(last - from);
+            let point = self.points(from, count);
+            for column in 0..count {
+                let scores = scores(point(column));
+                for n in 0..N {
+                    // `at_least` would become a masked store, which is slow on AMD's processors.
+                    best[n].0[column] = best[n].0[column].max(scores[n]);
+                }
             }
         }
         best
@@ -59,9 +65,14 @@ impl Profile<'_> {
     pub fn highest_each<const N: usize>(&self, scores: impl Fn(Point) -> [f64; N]) -> [f64; N] {
         vectorised(
             #[inline(always)]
-            || self.highest_in(1, self.distance_km.len() - 1, scores),
+            || {
+                let mut each = [0.0; N];
+                for (highest, columns) in each.iter_mut().zip(&self.walk(scores)) {
+                    *highest = columns.of_all();
+                }
+                each
+            },
         )
-        .map(Highest::value)
     }
 
     /// The `score` of every point, the ends too.
@@ -71,8 +82,9 @@ impl Profile<'_> {
         vectorised(
             #[inline(always)]
             || {
-                for (place, point) in scores.iter_mut().zip(self.points(0, self.ground_m.len())) {
-                    *place = score(point);
+                let point = self.points(0, scores.len());
+                for (index, place) in scores.iter_mut().enumerate() {
+                    *place = score(point(index));
                 }
             },
         );
@@ -88,33 +100,21 @@ impl Profile<'_> {
     /// The index of [`Self::peak`].
     #[inline(always)]
     pub fn peak_index(&self, score: impl Fn(Point) -> f64) -> usize {
-        // Find the best block with vectors, then the point within that block.
-        const BLOCK: usize = 64;
-        let last = self.distance_km.len() - 1;
-        let (best, from) = vectorised(
+        let (columns, most) = vectorised(
             #[inline(always)]
             || {
-                let mut winner = (f64::NEG_INFINITY, 1);
-                for from in (1..last).step_by(BLOCK) {
-                    // The next hop's points mostly follow these: let them load meanwhile.
-                    for series in [self.distance_km, self.ground_m] {
-                        prefetch(series.as_ptr_range().end.wrapping_add(from), BLOCK);
-                    }
-                    let [best] = self.highest_in(
-                        from,
-                        last.min(from + BLOCK),
-                        #[inline(always)]
-                        |at| [score(at)],
-                    );
-                    if best.value().total_cmp(&winner.0).is_gt() {
-                        winner = (best.value(), from);
-                    }
-                }
-                winner
+                let [columns] = self.walk(
+                    #[inline(always)]
+                    |at| [score(at)],
+                );
+                (columns.0, columns.of_all())
             },
         );
-        let mut block = self.points(from, last.min(from + BLOCK));
-        from + block.position(|point| score(point).total_cmp(&best).is_eq()).unwrap_or(0)
+        let first_in = |column: usize| {
+            let mut places = (1 + column..self.distance_km.len() - 1).step_by(COLUMNS);
+            places.find(|&index| score(self.point(index)) == most)
+        };
+        (0..COLUMNS).filter(|&it| columns[it] == most).filter_map(first_in).min().unwrap_or(1)
     }
 }
 
@@ -122,26 +122,35 @@ impl Profile<'_> {
 mod tests {
     use super::*;
 
-    #[test]
-    fn the_maximum_of_any_two_is_that_of_the_floats() {
-        let values = [f64::NEG_INFINITY, -2.5, -1e-310, 0.0, 1e-310, 3.0, f64::INFINITY];
-        for (one, other) in values.iter().flat_map(|&one| values.map(|other| (one, other))) {
-            let mut best = Highest::NONE;
-            [one, other].into_iter().for_each(|it| best.take_in(it));
-            assert_eq!(best.value(), one.max(other));
-        }
+    /// The place of the peak and the highest score, with these points above a floor of -5.
+    fn search(count: usize, raised: &[(usize, f64)]) -> (usize, f64) {
+        let distance_km: Vec<f64> = (0..count).map(|it| it as f64).collect();
+        let mut ground_m = vec![-5.0; count];
+        (ground_m[0], ground_m[count - 1]) = (9.0, 9.0);
+        raised.iter().for_each(|&(place, height)| ground_m[place] = height);
+        let clutter_m = &vec![0.0; count];
+        let profile = Profile { distance_km: &distance_km, ground_m: &ground_m, clutter_m };
+        (profile.peak_index(|point| point.top_m), profile.highest(|point| point.top_m))
     }
 
     #[test]
     fn the_peak_is_found_in_every_place_but_the_ends() {
-        let distance_km: Vec<f64> = (0..200).map(f64::from).collect();
-        for place in 1..199 {
-            let mut ground_m = vec![0.0; 200];
-            (ground_m[0], ground_m[199], ground_m[place]) = (9.0, 9.0, 1.0);
-            let clutter_m = &[0.0; 200];
-            let profile = Profile { distance_km: &distance_km, ground_m: &ground_m, clutter_m };
-            assert_eq!(profile.peak(|point| point.top_m).d1_km, place as f64);
-            assert_eq!(profile.highest(|point| point.top_m), 1.0);
+        for count in [3, 4, 65, 66, 67, 130, 200] {
+            for place in 1..count - 1 {
+                for height in [-2.5, 0.0, 1e-310, f64::INFINITY] {
+                    assert_eq!(search(count, &[(place, height)]), (place, height));
+                }
+            }
+        }
+    }
+
+    #[test]
+    fn of_equal_peaks_the_first_is_taken_and_nan_is_none() {
+        for first in 2..150 {
+            for second in first + 1..199 {
+                let raised = [(first - 1, f64::NAN), (first, 1.0), (second, 1.0)];
+                assert_eq!(search(200, &raised), (first, 1.0));
+            }
         }
     }
 }
