@@ -64,6 +64,18 @@ def test_many_profiles_broadcast_against_heights():
     np.testing.assert_allclose(many, one_by_one, atol=1e-9)
 
 
+@pytest.mark.parametrize("fault", [np.nan, -1, 32767, np.inf])
+@pytest.mark.parametrize("place", [0, 1, 35, 69])
+@pytest.mark.filterwarnings("ignore:.*clutter_m")
+def test_impossible_clutter_blanks_the_hops_that_have_it(fault, place):
+    x, z, clutter = np.linspace(0, 30, 70), np.zeros((3, 70)), np.ones((3, 70))
+    clutter[1, place] = fault
+    own = hs.clearance(x, z, 50, 50, 6, clutter_m=clutter)
+    assert np.isnan(own.ratio).tolist() == [False, True, False]
+    # The kernel checks one row for all hops only once.
+    assert np.isnan(_kernels.least_clearance((x, z, clutter[1]), 50, 50, 6, 1)).all()
+
+
 def test_contiguous_input_is_not_copied():
     x, z = np.linspace(0, 30, 1000), np.zeros((2000, 1000))
     tracemalloc.start()

@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 
 use hopsheet_kernels::batch::element;
-use hopsheet_kernels::profile::Profile;
+use hopsheet_kernels::profile::{Profile, is_clutter};
 use hopsheet_kernels::survey::{Joined, Survey};
 use numpy::PyReadonlyArray1;
 use numpy::ndarray::ArrayD;
@@ -56,6 +56,8 @@ pub struct Layout<'a> {
     series: [Series<'a>; 3],
     counts: Cow<'a, [i64]>,
     survey: Vec<&'a [f64]>,
+    /// All hops have one row of clutter, which was found sound.
+    clutter_checked: bool,
 }
 
 impl Paths<'_> {
@@ -76,6 +78,7 @@ impl Paths<'_> {
                     series: [series(0)?, series(1)?, series(2)?],
                     counts: counts.into(),
                     survey: survey.map(Column::as_slice).collect::<Result<_, _>>()?,
+                    clutter_checked: false,
                 };
                 layout.checked()
             }
@@ -105,7 +108,9 @@ impl<'a> Layout<'a> {
         let shape = common_shape(own_shapes.into_iter().chain(others.iter().map(Floats::shape)))?;
         let each = |i: usize| Series::broadcast(series[i], count, &shape);
         let series = [each(0)?, each(1)?, each(2)?];
-        Ok(Self { shape, series, counts: vec![count as i64].into(), survey: Vec::new() })
+        let clutter_checked = series[2].points.len() == count && is_clutter(&series[2].points);
+        let counts = vec![count as i64].into();
+        Ok(Self { shape, series, counts, survey: Vec::new(), clutter_checked })
     }
 
     fn checked(self) -> PyResult<Self> {
@@ -125,9 +130,12 @@ impl<'a> Layout<'a> {
         self.counts.iter().sum::<i64>() as usize / self.counts.len().max(1)
     }
 
-    /// A hop with no length or no ground at an end is not worth joining.
-    pub fn has_ends(&self, hop: usize) -> bool {
-        self.survey.iter().take(3).all(|column| !column[hop].is_nan())
+    pub fn sound_profile<'b>(&'b self, hop: usize, room: &'b mut Joined) -> Option<Profile<'b>> {
+        // A hop with no length or no ground at an end is not worth joining.
+        let has_ends = self.survey.iter().take(3).all(|column| !column[hop].is_nan());
+        let is_sound =
+            if self.clutter_checked { Profile::has_sound_ground } else { Profile::is_sound };
+        has_ends.then(|| self.profile(hop, room)).filter(is_sound)
     }
 
     pub fn profile<'b>(&'b self, hop: usize, room: &'b mut Joined) -> Profile<'b> {

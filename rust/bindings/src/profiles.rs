@@ -20,8 +20,7 @@ pub fn walk<'py, const I: usize, const O: usize>(
 ) -> PyResult<Bound<'py, PyAny>> {
     let layout = paths.layout(&arguments)?;
     let of_hop = |hop: usize, numbers: [f64; I], room: &mut Joined| {
-        let profile = layout.has_ends(hop).then(|| layout.profile(hop, room));
-        profile.filter(Profile::is_sound).map_or([f64::NAN; O], |it| kernel(&it, numbers))
+        layout.sound_profile(hop, room).map_or([f64::NAN; O], |it| kernel(&it, numbers))
     };
     let numbers = arguments.each_ref().map(Floats::number);
     if layout.shape.is_empty() && numbers.iter().all(Option::is_some) {

@@ -25,31 +25,47 @@ pub struct Point {
     pub top_m: f64,
 }
 
+/// Whether every height of clutter is possible.
+pub fn is_clutter(clutter_m: &[f64]) -> bool {
+    let tallest_m = GROUND_LIMITS_M.1 - GROUND_LIMITS_M.0;
+    vectorised(
+        #[inline(always)]
+        || {
+            let mut good = 0;
+            for &height_m in clutter_m {
+                good += usize::from((height_m >= 0.0) & (height_m <= tallest_m));
+            }
+            good == clutter_m.len()
+        },
+    )
+}
+
 impl Profile<'_> {
-    /// Whether distances rise, every height is possible, and a point lies between the ends.
     /// The other methods are for sound profiles only.
     pub fn is_sound(&self) -> bool {
+        self.has_sound_ground() && is_clutter(self.clutter_m)
+    }
+
+    /// Whether distances rise, every ground is possible, and a point lies between the ends.
+    pub fn has_sound_ground(&self) -> bool {
         let count = self.distance_km.len();
         if count < 3 || self.ground_m.len() != count || self.clutter_m.len() != count {
             return false;
         }
-        let (low, high) = GROUND_LIMITS_M;
-        let possible = |ground: f64, clutter: f64| {
-            (ground >= low) & (ground <= high) & (clutter >= 0.0) & (clutter <= high - low)
-        };
+        let possible = |ground: f64| (ground >= GROUND_LIMITS_M.0) & (ground <= GROUND_LIMITS_M.1);
         let good_steps = vectorised(
             #[inline(always)]
             || {
                 let steps = self.distance_km.iter().zip(&self.distance_km[1..]);
                 let mut good = 0;
-                for ((from, to), (&z, &c)) in steps.zip(self.ground_m.iter().zip(self.clutter_m)) {
-                    good += usize::from((to > from) & possible(z, c));
+                for ((from, to), &ground) in steps.zip(self.ground_m) {
+                    good += usize::from((to > from) & possible(ground));
                 }
                 good
             },
         );
         good_steps == count - 1
-            && possible(self.ground_m[count - 1], self.clutter_m[count - 1])
+            && possible(self.ground_m[count - 1])
             && self.length_km().is_finite()
     }
 
