@@ -5,9 +5,11 @@ import re
 import runpy
 import shlex
 
+import openpyxl
 import pytest
 from typer.testing import CliRunner
 
+import hopsheet
 from hopsheet.cli import app
 from hopsheet.sheet import FORMULAS
 from support.reference import ROOT
@@ -52,6 +54,22 @@ def test_the_transcripts_are_what_the_command_prints(page, tmp_path, monkeypatch
         for turn in transcript.split("$ hopsheet ")[1:]:
             command, _, shown = turn.partition("\n")
             assert CliRunner().invoke(app, shlex.split(command)).stdout == shown
+
+
+def test_the_first_ten_minutes_end_with_a_hop_that_passes(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    [block] = [it for it in blocks(PAGES[0], "sh") if it.startswith("hopsheet install")]
+    for line in block.splitlines()[1:]:
+        assert CliRunner().invoke(app, shlex.split(line, comments=True)[1:]).exit_code == 0, line
+    assert "Cross Mountain" in (tmp_path / "report.html").read_text("utf-8")
+
+    book = openpyxl.load_workbook("my.xlsx")
+    header, *hops = book.active.iter_rows()
+    [hop] = [row for row in hops if row[0].value == "Far Top - Cross Mountain"]
+    hop[[it.value for it in header].index("height_a_m")].value = 41
+    book.save("raised.xlsx")
+    verdicts = [hopsheet.plan(it)["verdict"][2] for it in ("my.xlsx", "raised.xlsx")]
+    assert verdicts == ["FAIL", "OK"]
 
 
 @each_page
