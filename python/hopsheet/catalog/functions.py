@@ -55,6 +55,13 @@ class Function:
         first = first_paragraph(self.body)
         return f"{first} Provisional." if self.provisional else first
 
+    @property
+    def docstring(self) -> str:
+        """For Python's `help()`."""
+        arguments = "\n".join(f"{it.name}: {it.kind.help}" for it in self.parameters)
+        source = f"Source: {self.source}." + " Provisional." * self.provisional
+        return "\n\n".join(filter(None, (inspect.getdoc(self.body), arguments, source)))
+
     @cached_property
     def signature(self) -> inspect.Signature:
         return inspect.signature(self.body)
@@ -151,6 +158,10 @@ def function(
             result = attempt(args, kwargs)
             return declared.call(args, kwargs) if result is None else result
 
+        public.__doc__ = declared.docstring
+        # Spelt out, the annotations would fill a screen of `help()`.
+        bare = [it.replace(annotation=it.empty) for it in declared.signature.parameters.values()]
+        public.__dict__["__signature__"] = inspect.Signature(bare)
         return cast("Callable[P, R]", public)
 
     return declare
