@@ -12,6 +12,8 @@ X, Z = [0, 5, 12, 30], [260, 180, 215, 270]
 HEADER = ["name", "distance_km", "ground_m"]
 POINTS = [["Alder - Birch", x, z] for x, z in zip(X, Z, strict=True)]
 HOP = {"site_a": "Alder", "site_b": "Birch", "height_a_m": 40, "height_b_m": 10, "frequency_ghz": 6}
+COMPLETE = {"distance_km": 30, "eirp_dbm": 70, "gain_a_dbi": 40, "gain_b_dbi": 40}
+COMPLETE |= {"threshold_dbm": -75, "rain_rate_mm_h": 30, "occurrence_pct": 1, "target_pct": 99}
 COLUMNS = ["clearance_m", "critical_km", "ground_a_m"]
 
 
@@ -62,6 +64,39 @@ def test_what_was_assumed_of_a_profile_is_told():
     assert "is turned round" in judged(HOP, profiles=turned)[1]
     assert "has no name" in judged(HOP, profiles=[row[1:] for row in POINTS])[1]
     assert "taken in m" in judged(HOP, profiles=[[n, x * 1000, z] for n, x, z in POINTS])[1]
+
+
+@pytest.mark.parametrize(
+    ("changes", "doubted"),
+    [
+        ({}, True),
+        ({"site_a": "BIRCH", "ground_a_m": 260}, True),
+        ({"ground_a_m": 260, "ground_b_m": 270}, False),
+        ({"ground_a_m": 270, "ground_b_m": 260}, False),
+        ({"name": "Birch - Alder"}, False),
+        ({"site_a": "Alder", "site_b": "Birch"}, False),
+        ({"site_a": "Cedar"}, False),
+    ],
+)
+def test_swapped_ends_under_the_old_name_do_not_pass_on_a_backward_profile(changes, doubted):
+    hop = HOP | {"name": "Alder - Birch", "site_a": "Birch", "site_b": "Alder", "height_b_m": 60}
+    verdict, notes = judged(hop | COMPLETE | changes, profiles=[HEADER, *POINTS])
+    assert verdict == ("INCOMPLETE" if doubted else "OK")
+    assert ("the name has site_b first" in notes) == doubted
+
+
+@pytest.mark.parametrize(
+    ("criteria", "swapped"),
+    [
+        ({"k": 2 / 3, "k_min": 4 / 3}, True),
+        ({"k_min": -2}, True),
+        ({"k_min": 4 / 3}, False),
+        ({"k": -2, "k_min": np.inf}, False),
+        ({"k": 0.5}, True),
+    ],
+)
+def test_a_low_k_above_the_usual_one_is_told(criteria, swapped):
+    assert ("k_min is above k" in judged(HOP | criteria, profiles=[HEADER, *POINTS])[1]) == swapped
 
 
 def test_numbered_hops_are_not_each_others_mirror():

@@ -108,6 +108,8 @@ def clearance_check(
         rows.note(
             rows[column] < rows["clutter_m"], f"{column} is below clutter_m: is its site open?"
         )
+    # By the earth's curvature, which goes as 1/K, so that a negative K is the highest.
+    rows.note(1 / rows["k_min"] < 1 / rows["k"], "k_min is above k, but should be the lower")
     certain = rows["path_known"] & (terrain.present | (surveyed == 1))
     computed = ~np.isnan(rows["least_at_k"].ratio + rows["least_at_k_min"].ratio)
     return np.asarray(certain & computed & ~obstructed)

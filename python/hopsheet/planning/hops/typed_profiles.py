@@ -5,7 +5,7 @@ from difflib import get_close_matches
 import numpy as np
 
 from ...catalog import Floats, Indices, Mask, Texts
-from ...cells.profiles import read_profiles
+from ...cells.profiles import Profiles, read_profiles
 from ..paths import Paths
 from ..rows import Rows
 from .geometry import disagree
@@ -21,12 +21,20 @@ _MOST_COMPARISONS = 20_000
 
 
 @HOPS.step
-def drawn(rows: Rows) -> Terrain:
-    """The hop's profile as it was typed."""
+def matched(rows: Rows) -> tuple[Profiles, Indices] | None:
+    """The table of profiles, and each hop's place in it or -1."""
     if rows.tables.get("profiles") is None:
-        return Terrain.none(rows.count)
+        return None
     profiles = read_profiles(rows.tables["profiles"])
-    which = profiles.find(rows["name"], rows["site_a"], rows["site_b"])
+    return profiles, profiles.find(rows["name"], rows["site_a"], rows["site_b"])
+
+
+@HOPS.step
+def drawn(rows: Rows, matched: tuple[Profiles, Indices] | None) -> Terrain:
+    """The hop's profile as it was typed."""
+    if matched is None:
+        return Terrain.none(rows.count)
+    profiles, which = matched
     fault = np.append(profiles.faults, "")[which]
     rows.error(fault != "", "{fault}", fault=fault)
     remark = np.append(profiles.remarks, "")[which]
@@ -94,9 +102,12 @@ def _runs_backward(rows: Rows, drawn: Terrain) -> Mask:
     typed_m = np.array([rows.typed(f"ground_{end}_m", drawn.present) for end in "ab"])
     ends_m = np.array([drawn.end(1, last) for last in (False, True)])
     forth_m, back_m = (np.abs(typed_m - it) for it in (ends_m, ends_m[::-1]))
-    # Each end must show it by itself, which a blank does not.
-    sure = (forth_m >= _TELLING_M) & (back_m <= np.minimum(GROUND_SLACK_M, forth_m / 5))
-    backward: Mask = sure.all(axis=0)
+    backward, forward = _fits_better(back_m, forth_m), _fits_better(forth_m, back_m)
+    rows.incomplete(
+        _named_backward(rows, drawn.present & ~backward & ~forward),
+        "the name has site_b first, so the profile may run from B to A: "
+        "name the hop from A to B, and the profile as it runs",
+    )
     rows.note(backward, "the profile is turned round: its ends show that it runs from B to A")
     forth_m, back_m = np.nansum(forth_m, axis=0), np.nansum(back_m, axis=0)
     rows.note(
@@ -104,6 +115,23 @@ def _runs_backward(rows: Rows, drawn: Terrain) -> Mask:
         "the typed ground fits the profile's other end better: does it run from B to A?",
     )
     return backward
+
+
+def _fits_better(misfit_m: Floats, other_m: Floats) -> Mask:
+    """Each end must show it by itself, which a blank does not."""
+    sure = (other_m >= _TELLING_M) & (misfit_m <= np.minimum(GROUND_SLACK_M, other_m / 5))
+    return np.asarray(sure.all(axis=0))
+
+
+def _named_backward(rows: Rows, where: Mask) -> Mask:
+    """Whether the profile's name is that of the sites from B to A, as after a swap of the ends."""
+    profiles, which = rows["matched"]
+    a, b = rows["site_a"], rows["site_b"]
+    named: Mask = where & (a != "") & (b != "")
+    for first, second, fits in ((a, b, False), (b, a, True)):
+        found = profiles.find(first[named] + " - " + second[named]) == which[named]
+        named[named] = found == fits
+    return named
 
 
 def _turned(drawn: Terrain, wanted: Mask) -> Terrain:
