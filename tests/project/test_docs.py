@@ -5,6 +5,7 @@ import re
 import runpy
 import shlex
 
+import numpy as np
 import openpyxl
 import pytest
 from typer.testing import CliRunner
@@ -70,6 +71,18 @@ def test_the_first_ten_minutes_end_with_a_hop_that_passes(tmp_path, monkeypatch)
     book.save("raised.xlsx")
     verdicts = [hopsheet.plan(it)["verdict"][2] for it in ("my.xlsx", "raised.xlsx")]
     assert verdicts == ["FAIL", "OK"]
+
+
+def test_a_hop_added_to_the_example_does_not_take_its_climate(tmp_path):
+    path = tmp_path / "my.xlsx"
+    CliRunner().invoke(app, ["plan", "--example", "-o", str(path)])
+    book = openpyxl.load_workbook(path)
+    book.active["A6"] = "Mine"
+    book.save(path)
+    climate = ["rain_rate_mm_h", "dn1", "roughness_m"]
+    *_, theirs, mine = zip(*hopsheet.plan(path, ["name", *climate]).values(), strict=True)
+    assert theirs[1:] == (45, -340, 146)
+    assert mine[0] == "Mine" and np.isnan(mine[1:]).all()
 
 
 @each_page

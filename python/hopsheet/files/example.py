@@ -19,16 +19,14 @@ SITES = {
     "LaFollette": (36.38, -84.12),
     "Jacksboro": (36.33, -84.18333),
 }
-#: The climate is that of the ITU's maps at 36.3 N, 84.2 W, rounded.
+#: The ITU's maps at 36.3 N, 84.2 W, rounded. As a default it would pass to a planner's own hops.
+_CLIMATE = {"rain_rate_mm_h": 45.0, "dn1": -340.0, "roughness_m": 146.0}
 DEFAULTS: list[list[Cell]] = [
     ["name", "value"],
     ["target_pct", 99.995],
     ["clutter_m", 20.0],
     ["loss_a_db", 1.5],
     ["loss_b_db", 1.5],
-    ["rain_rate_mm_h", 45.0],
-    ["dn1", -340.0],
-    ["roughness_m", 146.0],
 ]
 
 
@@ -49,7 +47,8 @@ def hop(
         "diameter_b_m": dish_m,
     }
     names = {"name": f"{site_a} - {site_b}", "site_a": site_a, "site_b": site_b}
-    return {**names, **{key: float(it) for key, it in numbers.items()}, "polarization": "V"}
+    floats = {key: float(it) for key, it in numbers.items()}
+    return {**names, **floats, "polarization": "V", **_CLIMATE}
 
 
 HOPS = (
