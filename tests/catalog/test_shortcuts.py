@@ -100,3 +100,12 @@ def test_the_passes_over_cells_equal_plain_python(cells, row):
     plain = set(map(type, cells)) <= {float, int, type(None)} and 10**400 not in cells
     expected = np.array(cells, dtype=float) if plain else None
     np.testing.assert_equal(_kernels.plain_floats(row(cells)), expected)
+
+
+def test_a_float_with_a_unit_takes_no_shortcut():
+    class Miles(float):
+        unit = "mi"
+
+    for public in (hs.free_space_loss, hs.gas_loss):
+        with pytest.raises(ValueError, match="distance_km carries a unit"):
+            public(Miles(40), 6)

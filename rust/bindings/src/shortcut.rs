@@ -1,9 +1,9 @@
 //! The quick way through a call whose arguments are plainly in order.
 
-use numpy::{PyArrayDyn, PyUntypedArray, PyUntypedArrayMethods};
+use numpy::{PyArrayDescrMethods, PyArrayDyn, PyUntypedArray, PyUntypedArrayMethods};
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
-use pyo3::types::{PyDict, PyFloat, PyString, PyTuple};
+use pyo3::types::{PyDict, PyFloat, PyInt, PyString, PyTuple};
 
 use crate::arrays::plain_number;
 use crate::limits::Watched;
@@ -26,7 +26,7 @@ impl Plain {
         let (py, (low, high)) = (value.py(), self.range);
         if let Some(number) = plain_number(&value) {
             let quiet = (low <= number && number <= high) || self.among.contains(&number);
-            return Ok(quiet.then_some(value));
+            return Ok((quiet && is_bare(&value)).then_some(value));
         }
         if value.is_exact_instance_of::<PyString>() {
             return Ok(Some(self.from_word.bind(py).call1((value,))?).filter(|it| !it.is_none()));
@@ -98,6 +98,13 @@ impl Shortcut {
         }
         Ok((unused == 0).then_some(arguments))
     }
+}
+
+/// Any other subclass of float may carry a unit.
+fn is_bare(number: &Bound<'_, PyAny>) -> bool {
+    number.is_exact_instance_of::<PyFloat>()
+        || number.is_exact_instance_of::<PyInt>()
+        || number.is_exact_instance(&numpy::dtype::<f64>(number.py()).typeobj())
 }
 
 fn is_blank(result: &Bound<'_, PyAny>) -> bool {
