@@ -14,7 +14,7 @@ def numbered(names: Texts) -> Texts:
     return names
 
 
-def folded(label: str) -> str:
+def label_key(label: str) -> str:
     """What two spellings of one label have in common."""
     return "".join(label.casefold().split())
 
@@ -26,7 +26,7 @@ def groups_of(labels: Texts) -> Indices:
     """
     numbers = {"": -1}
     spellings = {
-        label: numbers.setdefault(folded(label), len(numbers) - 1)
+        label: numbers.setdefault(label_key(label), len(numbers) - 1)
         for label in dict.fromkeys(labels.tolist())
     }
     return np.fromiter(map(spellings.__getitem__, labels.tolist()), np.int64, labels.size)

@@ -8,7 +8,7 @@ import numpy as np
 from ..catalog import Floats, Number, Schema, Text, Texts
 from ..catalog.arrays import compact, is_blank
 from ..cells.reading import read_auxiliary
-from .labels import folded
+from .labels import label_key
 
 #: A hop's inputs that a mode may have its own of.
 RADIO_FIGURES = (
@@ -70,12 +70,13 @@ def read_modes(source: Any, schema: Schema, radio_model: Texts) -> Modes:
 
     by_radio: dict[str, list[int]] = {}
     for place in np.lexsort((-values["threshold_dbm"], values["capacity_mbit_s"])).tolist():
-        by_radio.setdefault(folded(values["radio_model"][place]), []).append(place)
+        by_radio.setdefault(label_key(values["radio_model"][place]), []).append(place)
     radios, which = np.unique(compact(radio_model), return_inverse=True)
     # A table of one radio serves the hops that name none.
     usual = by_radio.get("", next(iter(by_radio.values())) if len(by_radio) == 1 else [])
     lists = [
-        by_radio.get(key, by_radio.get("", [])) if (key := folded(it)) else usual for it in radios
+        by_radio.get(key, by_radio.get("", [])) if (key := label_key(it)) else usual
+        for it in radios
     ]
     width = max([1, *map(len, lists)])
     padded = np.array([it + [-1] * (width - len(it)) for it in lists], dtype=int).reshape(-1, width)
