@@ -134,6 +134,58 @@ def test_the_sum_equals_brute_force(seed, lat, lon):
     assert ratio == approx(np.fmin(both[0][1], both[1][1]), nan_ok=True)
 
 
+def adjacent_mw(victim, source):
+    """The greater of what is heard a width to either side, and what is spilt there."""
+
+    def moved(it, key):
+        return [it | {key: it[key] + side * it["bandwidth_mhz"] / 1000} for side in (-1, 1)]
+
+    heard = sum(10 ** (level_dbm(it, source) / 10) for it in moved(victim, "receives"))
+    # The spill crosses free space at the carrier's frequency.
+    spilt = sum(
+        10 ** (level_dbm(victim, it) / 10) * (it["sends"] / source["sends"]) ** 2
+        for it in moved(source, "sends")
+    )
+    return max(heard, spilt)
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_the_sum_with_adjacent_channels_equals_brute_force(seed):
+    table = network(seed, 20, 36, -84)
+    table["frequency_ghz"] = np.random.default_rng(seed).choice([5.93, 6, 6.028, 6.045, 6.056], 20)
+    stations = {end: [station(table, n, end) for n in range(20)] for end in "ab"}
+    sources = stations["a"] + stations["b"]
+    total_mw = np.array(
+        [
+            sum(10 ** (level_dbm(it, each) / 10) + adjacent_mw(it, each) / 10 for each in sources)
+            for it in stations["b"]
+        ]
+    )
+    [level] = hs.plan(table, "interference_ab_dbm", defaults={"adjacent_rejection_db": 10}).values()
+    expected = 10 * np.log10(np.where(total_mw > 0, total_mw, np.nan))
+    assert level == approx(expected, abs=0.002, nan_ok=True)
+
+
+@pytest.mark.parametrize(
+    ("own_mhz", "other", "verdict", "worst"),
+    [
+        (7, (7.045, 56, None), "INCOMPLETE", "which lacks data"),
+        (56, (7.06, 7, None), "INCOMPLETE", "which lacks data"),
+        (28, (7.3, None, 30), "INCOMPLETE", "which lacks data"),
+        (28, (7.055, 28, 30), "INCOMPLETE", "on an adjacent channel"),
+        (28, (7.056, 28, 30), "OK", "none"),
+        (28, (7.056, 28, None), "OK", "none"),
+    ],
+)
+def test_a_neighbour_counts_until_the_gap_is_the_wider_channel(own_mhz, other, verdict, worst):
+    header = ["lon_a", "lon_b", "frequency_ghz", "bandwidth_mhz", "tx_power_dbm"]
+    hops = [header, [10, 10, 7, own_mhz, 30], [10.002, 10.002, *other]]
+    radio = {name: it for name, it in RADIO.items() if name not in header}
+    defaults = radio | CLIMATE | {"lat_a": 40, "lat_b": 40.1, "deduct_interference": "yes"}
+    found = hs.plan(hops, ["verdict", "worst_interferer"], defaults=defaults)
+    assert found["verdict"][0] == verdict and found["worst_interferer"][0].endswith(worst)
+
+
 def test_overshoot_along_a_straight_route_is_weaker_only_by_its_distance():
     columns = ["worst_interferer_ab", "carrier_to_interference_ab_db", "gas_loss_ab_db"]
     worst, ratio, gas = (

@@ -55,13 +55,6 @@ class Stations:
             numbers[:, FIELDS.index(name)] = values
         return Stations(numbers, self.places)
 
-    def either_side(self) -> "Stations":
-        """All of them one channel width lower, and then all of them one width higher."""
-        # A hair more than that spares the kernel the pairs that only touch.
-        step_ghz = 1.0001 * self.field("bandwidth_mhz") / 1000
-        centre_ghz = self.field("frequency_ghz")
-        return joined(self.changed(frequency_ghz=centre_ghz + it) for it in (-step_ghz, step_ghz))
-
     def labels(self, which: Indices, names: Texts) -> Texts:
         """A label such as "Ridge (A)" for each station of `which`, and a blank for -1."""
         labels = np.full(which.shape, "", dtype=object)
@@ -82,14 +75,6 @@ def stations_at(place: str, hops: Indices, **columns: Floats) -> Stations:
 def joined(parts: Iterable[Stations]) -> Stations:
     numbers, places = zip(*((it.numbers, it.places) for it in parts), strict=True)
     return Stations(np.concatenate(numbers), np.concatenate(places))
-
-
-class _Sum(NamedTuple):
-    level_dbm: Floats
-    sources: Floats
-    worst: Indices
-    beside: Indices
-    left_out: Indices
 
 
 class Exposure(NamedTuple):
@@ -129,32 +114,23 @@ class Exposure(NamedTuple):
 
 def exposure_of(receivers: Stations, transmitters: Stations, to: Indices, count: int) -> Exposure:
     """The exposure of `count` radios; receiver i feeds radio `to[i]`, as a repeater's dish does."""
-    own = _sum(receivers, transmitters, to, count)
-    # A receiver hears beyond its channel, and a transmitter spills beyond its own. The two are
-    # alike unless the widths differ.
-    heard = spilt = _sum(receivers.either_side(), transmitters, np.tile(to, 2), count)
-    if np.union1d(receivers.field("bandwidth_mhz"), transmitters.field("bandwidth_mhz")).size > 1:
-        spilt = _sum(receivers, transmitters.either_side(), to, count)
-    spilling = spilt.worst % max(len(transmitters.places), 1)
-    return Exposure(
-        *own._replace(left_out=np.where(own.left_out < 0, heard.left_out, own.left_out)),
-        adjacent_dbm=np.maximum(heard.level_dbm, spilt.level_dbm),
-        neighbour=np.where(spilt.level_dbm > heard.level_dbm, spilling, heard.worst),
-    )
-
-
-def _sum(receivers: Stations, transmitters: Stations, to: Indices, count: int) -> _Sum:
-    total_mw, worst_mw, worst, sources, beside, left_out = _kernels.interference_sum(
+    *sums, sources, beside, left_out = _kernels.interference_sum(
         np.ascontiguousarray(receivers.numbers), np.ascontiguousarray(transmitters.numbers)
     )
+    own_mw, worst_mw, worst, adjacent_mw, neighbour_mw, neighbour = sums
     unfed = np.where(np.bincount(to, minlength=count) == 0, np.nan, 0)
-    with np.errstate(divide="ignore"):
-        level_dbm = 10 * np.log10(np.bincount(to, total_mw, count) + unfed)
-    strongest = np.argsort(-worst_mw, kind="stable")
 
-    def first(found: Floats) -> Indices:
+    def total(parts: Floats) -> Floats:
+        return np.add(np.bincount(to, parts, count), unfed, dtype=np.float64)
+
+    with np.errstate(divide="ignore"):
+        level_dbm, adjacent_dbm = 10 * np.log10([total(own_mw), total(adjacent_mw)])
+
+    def first(found: Floats, by_mw: Floats) -> Indices:
+        strongest = np.argsort(-by_mw, kind="stable")
         receiver = first_of(to, strongest[found[strongest] >= 0], count)
         return np.where(np.isnan(level_dbm), -1, np.append(found, -1)[receiver]).astype(np.int64)
 
-    counts = np.add(np.bincount(to, sources, count), unfed, dtype=np.float64)
-    return _Sum(level_dbm, counts, first(worst), first(beside), first(left_out))
+    worst, beside, left_out = (first(it, worst_mw) for it in (worst, beside, left_out))
+    neighbour = first(neighbour, neighbour_mw)
+    return Exposure(level_dbm, total(sources), worst, beside, left_out, adjacent_dbm, neighbour)

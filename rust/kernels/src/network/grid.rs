@@ -92,7 +92,7 @@ impl Grid {
         order
     }
 
-    /// Runs of stations among which are all that lie within a receiver's radius and channel.
+    /// Runs of stations among which are all that lie within a receiver's radius and window.
     pub fn near<'a>(&'a self, receiver: &'a Station) -> impl Iterator<Item = Range<usize>> {
         let reach_km = receiver.radius_km.max(0.0);
         let low = receiver.place.map(|it| step(it - reach_km, self.side_km));
@@ -105,7 +105,7 @@ impl Grid {
             .filter(move |cell| cell.gap2(receiver.place) <= reach_km * reach_km)
             .map(move |cell| {
                 let centres_ghz = &self.centres_ghz[cell.members.clone()];
-                let window_ghz = receiver.half_width_ghz + cell.widest_half_ghz;
+                let window_ghz = receiver.window_ghz(cell.widest_half_ghz);
                 let from = centres_ghz.partition_point(|it| it - receiver.centre_ghz < -window_ghz);
                 let to = centres_ghz.partition_point(|it| it - receiver.centre_ghz <= window_ghz);
                 cell.members.start + from..cell.members.start + to

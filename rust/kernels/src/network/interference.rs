@@ -1,4 +1,4 @@
-//! The sum, at each receiver, of what other hops send in its channel. Handbook 5.14.
+//! The sum, at each receiver, of what other hops send in and beside its channel. Handbook 5.14.
 
 use std::ops::Range;
 
@@ -13,13 +13,12 @@ const SMALLEST_CELL_KM: f64 = 1.0;
 /// The results for each receiver, all NaN where it is not complete itself. A transmitter is named by its
 /// number in the list, or -1 for none.
 ///
-/// 0. the sum in mW
-/// 1. the strongest part of it in mW
-/// 2. the transmitter of that part
-/// 3. how many transmitters are in the sum
-/// 4. a transmitter on the receiver's own mast that is in the sum
-/// 5. a transmitter that might belong in the sum, but is not complete
-pub const RESULTS: usize = 6;
+/// - for its own channel, and then for the adjacent ones: the sum in mW, the strongest part of it
+///   in mW, and the transmitter of that part
+/// - how many transmitters are in the first sum
+/// - one of them on the receiver's own mast
+/// - a transmitter that might belong in either sum, but is not complete
+pub const RESULTS: usize = 9;
 
 pub fn sum(
     receivers: &[[f64; FIELDS]],
@@ -36,11 +35,10 @@ pub fn sum(
     batch::spread(order.chunks(share).zip(found.chunks_mut(share)), |(numbers, found)| {
         for (receiver, found) in numbers.iter().map(|&n| &receivers[n]).zip(found) {
             if receiver.complete && !receiver.radius_km.is_nan() {
-                let [total_mw, worst_mw, worst, count, beside] = at_receiver(receiver, &known);
+                found[..RESULTS - 1].copy_from_slice(&at_receiver(receiver, &known));
                 let mut doubtful = unknown.near(receiver).flatten().map(|at| unknown.numbers[at]);
-                let left_out = doubtful.find(|&n| receiver.meets(&transmitters[n]).counts);
-                let left_out = left_out.map_or(-1.0, |n| n as f64);
-                *found = [total_mw, worst_mw, worst, count, beside, left_out];
+                let left_out = doubtful.find(|&n| receiver.meets(&transmitters[n]).counts());
+                found[RESULTS - 1] = left_out.map_or(-1.0, |n| n as f64);
             }
         }
     });
@@ -59,55 +57,84 @@ fn usual_radius_km(receivers: &[[f64; FIELDS]]) -> f64 {
     }
 }
 
-/// Running results, one in each lane. A transmitter is its place in the grid.
-struct Tally {
+const NONE: usize = usize::MAX;
+
+/// A running sum in each lane. A transmitter is its place in the grid.
+struct Sum {
     total_mw: [f64; LANES],
-    count: [f64; LANES],
     worst_mw: [f64; LANES],
     worst: [usize; LANES],
-    beside: [usize; LANES],
 }
 
-const NONE: usize = usize::MAX;
+impl Sum {
+    const EMPTY: Self =
+        Self { total_mw: [0.0; LANES], worst_mw: [0.0; LANES], worst: [NONE; LANES] };
+
+    #[inline(always)]
+    fn add(&mut self, lane: usize, at: usize, power_mw: f64) {
+        let stronger = power_mw > self.worst_mw[lane];
+        self.total_mw[lane] += power_mw;
+        self.worst_mw[lane] = if stronger { power_mw } else { self.worst_mw[lane] };
+        self.worst[lane] = if stronger { at } else { self.worst[lane] };
+    }
+
+    fn results(&self, grid: &Grid) -> [f64; 3] {
+        let lane = (0..LANES).max_by(|&a, &b| self.worst_mw[a].total_cmp(&self.worst_mw[b]));
+        let lane = lane.unwrap_or_default();
+        [self.total_mw.iter().sum(), self.worst_mw[lane], number(grid, self.worst[lane])]
+    }
+}
+
+fn number(grid: &Grid, at: usize) -> f64 {
+    grid.numbers.get(at).map_or(-1.0, |&n| n as f64)
+}
+
+struct Tally {
+    own: Sum,
+    adjacent: Sum,
+    count: [f64; LANES],
+    beside: [usize; LANES],
+}
 
 impl Tally {
     /// Adds those stations of `block`, the first of which is at `first`, that lie in `run`.
     #[inline(always)]
     fn add(&mut self, receiver: Station, block: &Block, first: usize, run: &Range<usize>) {
-        let [powers_mw, on_mast] = taken(receiver, block);
+        let [own_mw, adjacent_mw, on_mast] = taken(receiver, block);
         for lane in 0..LANES {
             let at = first + lane;
-            let counts = (powers_mw[lane] >= 0.0) & (at >= run.start) & (at < run.end);
-            let power_mw = if counts { powers_mw[lane] } else { 0.0 };
-            let stronger = power_mw > self.worst_mw[lane];
-            self.total_mw[lane] += power_mw;
+            let inside = (at >= run.start) & (at < run.end);
+            let (counts, adjoins) =
+                (inside & (own_mw[lane] >= 0.0), inside & (adjacent_mw[lane] >= 0.0));
+            self.own.add(lane, at, if counts { own_mw[lane] } else { 0.0 });
+            self.adjacent.add(lane, at, if adjoins { adjacent_mw[lane] } else { 0.0 });
             self.count[lane] += if counts { 1.0 } else { 0.0 };
-            self.worst_mw[lane] = if stronger { power_mw } else { self.worst_mw[lane] };
-            self.worst[lane] = if stronger { at } else { self.worst[lane] };
             self.beside[lane] = if counts & (on_mast[lane] > 0.0) { at } else { self.beside[lane] };
         }
     }
 }
 
-/// The power from each station, or -1 if it does not count; and 1 if it is on the receiver's mast.
+/// The power from each station in the channel and beside it, or -1 if it does not count; and 1 if
+/// it is on the receiver's mast.
 #[inline(always)]
 #[expect(clippy::needless_range_loop, reason = "one index serves every array")]
-fn taken(receiver: Station, block: &Block) -> [[f64; LANES]; 2] {
-    let mut found = [[0.0; LANES]; 2];
+fn taken(receiver: Station, block: &Block) -> [[f64; LANES]; 3] {
+    let mut found = [[0.0; LANES]; 3];
     for lane in 0..LANES {
         let source = Station::in_lane(block, lane);
         let meeting = receiver.meets(&source);
-        let power_mw = receiver.takes(&source, &meeting);
-        found[0][lane] = if meeting.counts { power_mw } else { -1.0 };
-        found[1][lane] = if meeting.on_one_mast() { 1.0 } else { 0.0 };
+        let density = receiver.takes(&source, &meeting);
+        let power_mw = |ghz: f64| if ghz > 0.0 { density * ghz } else { -1.0 };
+        found[0][lane] = power_mw(meeting.shared_ghz);
+        found[1][lane] = power_mw(meeting.adjacent_ghz);
+        found[2][lane] = if meeting.on_one_mast() { 1.0 } else { 0.0 };
     }
     found
 }
 
 fn at_receiver(receiver: &Station, grid: &Grid) -> [f64; RESULTS - 1] {
-    let (zeros, none) = ([0.0; LANES], [NONE; LANES]);
     let mut tally =
-        Tally { total_mw: zeros, count: zeros, worst_mw: zeros, worst: none, beside: none };
+        Tally { own: Sum::EMPTY, adjacent: Sum::EMPTY, count: [0.0; LANES], beside: [NONE; LANES] };
     for run in grid.near(receiver).filter(|run| !run.is_empty()) {
         vectorised(
             #[inline(always)]
@@ -118,11 +145,9 @@ fn at_receiver(receiver: &Station, grid: &Grid) -> [f64; RESULTS - 1] {
             },
         );
     }
-    let Tally { total_mw, count, worst_mw, worst, beside } = tally;
-    let lane = (0..LANES).max_by(|&a, &b| worst_mw[a].total_cmp(&worst_mw[b])).unwrap_or_default();
-    let number = |at: usize| grid.numbers.get(at).map_or(-1.0, |&n| n as f64);
-    let beside = number(beside.into_iter().min().unwrap_or(NONE));
-    [total_mw.iter().sum(), worst_mw[lane], number(worst[lane]), count.iter().sum(), beside]
+    let beside = number(grid, tally.beside.into_iter().min().unwrap_or(NONE));
+    let ([a, b, c], [d, e, f]) = (tally.own.results(grid), tally.adjacent.results(grid));
+    [a, b, c, d, e, f, tally.count.iter().sum(), beside]
 }
 
 #[cfg(test)]
@@ -174,7 +199,7 @@ mod tests {
                 let mut stations = lattice(2, 0.1);
                 stations[1][field] = odd;
                 let found = run(&stations, &stations);
-                assert!(found[3][3] >= 2.0, "the sound stations still meet");
+                assert!(found[6][3] >= 2.0, "the sound stations still meet");
             }
         }
         assert!(run(&[], &[])[0].is_empty());

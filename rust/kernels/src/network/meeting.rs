@@ -26,20 +26,31 @@ impl Station {
         let distance2 = chord2 * (1.0 + bend * (1.0 / 12.0 + bend * (1.0 / 90.0)));
         let (one, two) = (self.half_width_ghz, source.half_width_ghz);
         let apart_ghz = (self.centre_ghz - source.centre_ghz).abs();
-        let shared_ghz = at_most(one + two - apart_ghz, 2.0 * at_most(one, two));
+        let shared_ghz = overlap(one, two, apart_ghz);
+        // A receiver hears a width beyond each edge, and a transmitter spills as far.
+        let heard_ghz = overlap(3.0 * one, two, apart_ghz);
+        let spilt_ghz = overlap(one, 3.0 * two, apart_ghz);
         let spared = (distance2 > self.radius_km * self.radius_km) | (source.hop == self.hop);
-        Meeting { way, distance2, shared_ghz, counts: !spared & (shared_ghz > TOUCHING_GHZ) }
+        let counted = |ghz: f64| if !spared & (ghz > TOUCHING_GHZ) { ghz } else { 0.0 };
+        let adjacent_ghz = counted(at_least(heard_ghz, spilt_ghz) - shared_ghz);
+        Meeting { way, distance2, shared_ghz: counted(shared_ghz), adjacent_ghz }
     }
 
-    /// The power in mW that this receiver takes from `source`, whose spectrum is flat.
+    /// How far from this receiver's centre that of a transmitter may lie, and yet count.
+    pub fn window_ghz(&self, half_width_ghz: f64) -> f64 {
+        let (one, two) = (self.half_width_ghz, half_width_ghz);
+        one + two + 2.0 * one.max(two) - TOUCHING_GHZ / 2.0
+    }
+
+    /// The power in mW a GHz that this receiver takes from `source`, whose spectrum is flat.
     #[inline(always)]
     pub fn takes(&self, source: &Self, meeting: &Meeting) -> f64 {
-        let Meeting { way, distance2, shared_ghz, .. } = *meeting;
+        let Meeting { way, distance2, .. } = *meeting;
         let here_deg = off_axis_deg(dot(way, self.ahead), dot(way, self.aside));
         let there_deg = off_axis_deg(-dot(way, source.ahead), dot(way, source.aside));
         let taken = self.envelope.at(if meeting.on_one_mast() { 90.0 } else { here_deg });
         let sent = source.envelope.at(if meeting.on_one_mast() { 90.0 } else { there_deg });
-        let on_axis = source.density * shared_ghz * self.strength / at_least(distance2, SAME_MAST2);
+        let on_axis = source.density * self.strength / at_least(distance2, SAME_MAST2);
         on_axis * self.polarized(source, taken, sent)
     }
 
@@ -60,17 +71,27 @@ pub struct Meeting {
     way: Point,
     /// The square of the distance over the ground, in km.
     distance2: f64,
-    /// The width that the two channels share.
-    shared_ghz: f64,
-    /// Whether the transmitter is another hop's, within the radius and in the channel.
-    pub counts: bool,
+    /// The width that the two channels share; 0 for the hop's own transmitter, or a far one.
+    pub shared_ghz: f64,
+    /// Likewise, the width that counts as adjacent.
+    pub adjacent_ghz: f64,
 }
 
 impl Meeting {
+    pub fn counts(&self) -> bool {
+        self.shared_ghz + self.adjacent_ghz > 0.0
+    }
+
     #[inline(always)]
     pub fn on_one_mast(&self) -> bool {
         self.distance2 < SAME_MAST2
     }
+}
+
+/// What two channels of these half widths have in common.
+#[inline(always)]
+fn overlap(one: f64, other: f64, apart: f64) -> f64 {
+    at_least(at_most(one + other - apart, 2.0 * at_most(one, other)), 0.0)
 }
 
 #[inline(always)]

@@ -57,7 +57,8 @@ impl Station {
         // Of a channel that is not known, all that can be said is where it might lie.
         let (centre_ghz, half_width_ghz) = match (frequency_ghz.is_finite(), channel.is_finite()) {
             (true, true) => (frequency_ghz, bandwidth_mhz / 2000.0),
-            (true, false) => (frequency_ghz, 0.05 * frequency_ghz),
+            // With its spill, that reaches 5 % to either side.
+            (true, false) => (frequency_ghz, 0.05 / 3.0 * frequency_ghz),
             (false, _) => (0.0, f64::INFINITY),
         };
         Self {
