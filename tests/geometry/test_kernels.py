@@ -130,6 +130,15 @@ for count in (3, 18, 67, 1001):
     results[f"long clearance {count}"] = hopsheet.clearance(x, z, 30, 60, 6)
     results[f"long diffraction {count}"] = hopsheet.diffraction_loss(x, z, 30, 60, 6)
     results[f"long heights {count}"] = hopsheet.antenna_heights(x, z, 6)
+for count in (3, 37, 259):
+    hops = {it: random.uniform(0, 0.5, count) for it in ("lat_a", "lon_a", "lat_b", "lon_b")}
+    hops["frequency_ghz"] = random.choice([6, 6.028, 6.045], count)
+    hops["bandwidth_mhz"] = random.choice([7.0, 28, 56], count)
+    hops["polarization"] = random.choice([0, 90, np.nan], count)
+    hops["tx_power_dbm"] = random.choice([20, 25, 30, 30, np.nan, np.inf], count)
+    radio = {"gain_a_dbi": 38, "gain_b_dbi": 41, "adjacent_rejection_db": 10}
+    for name, part in hopsheet.plan(hops, ["interference_dbm", "interferers"], None, radio).items():
+        results[f"{name} {count}"] = part
 np.savez(sys.argv[2], **results)
 """
 
@@ -144,6 +153,8 @@ def test_every_simd_path_agrees_with_the_portable_one(tmp_path):
 
     portable = run("portable")
     assert np.isfinite(portable["free_space_loss 259 0"]).sum() > 250
+    # A sixth of the hops have an impossible power, and so no result.
+    assert np.isfinite(portable["interference_dbm 259"]).sum() > 200
     for simd in set(_kernels.SIMD_AVAILABLE) - {"portable"}:
         for name, values in run(simd).items():
             np.testing.assert_allclose(values, portable[name], rtol=1e-12, atol=0, err_msg=name)
