@@ -36,8 +36,12 @@ class Profiles:
     remarks: Texts
 
     @cached_property
+    def _keys(self) -> list[str]:
+        return [_key(name) for name in self.names]
+
+    @cached_property
     def _index(self) -> dict[str, int]:
-        index = {name: i for i, name in reversed(list(enumerate(map(_key, self.names))))}
+        index = {name: i for i, name in reversed(list(enumerate(self._keys)))}
         return index | {name: i for i, name in reversed(list(enumerate(self.names)))}
 
     def find(
@@ -54,6 +58,14 @@ class Profiles:
             sited = (which < 0) & (site_a != "") & (site_b != "")
             which[sited] = self.find(site_a[sited] + " - " + site_b[sited])
         return which
+
+    def is_named_backward(self, which: int, site_a: str, site_b: str) -> bool:
+        """Whether a profile is named for these sites from B to A."""
+        key, forth = self._keys[which], f"{site_a} - {site_b}"
+        # The first two tests settle most hops, and cost nothing beside a key.
+        if " - " not in key or self.names[which] == forth:
+            return False
+        return key == _key(f"{site_b} - {site_a}") != _key(forth)
 
 
 def _ends(name: str) -> list[str]:

@@ -126,11 +126,11 @@ def exposure_of(receivers: Stations, transmitters: Stations, to: Indices, count:
     with np.errstate(divide="ignore"):
         level_dbm, adjacent_dbm = 10 * np.log10([total(own_mw), total(adjacent_mw)])
 
-    def first(found: Floats, by_mw: Floats) -> Indices:
-        strongest = np.argsort(-by_mw, kind="stable")
+    def first(found: Floats, strongest: Indices) -> Indices:
         receiver = first_of(to, strongest[found[strongest] >= 0], count)
         return np.where(np.isnan(level_dbm), -1, np.append(found, -1)[receiver]).astype(np.int64)
 
-    worst, beside, left_out = (first(it, worst_mw) for it in (worst, beside, left_out))
-    neighbour = first(neighbour, neighbour_mw)
+    by_own, by_adjacent = (np.argsort(-it, kind="stable") for it in (worst_mw, neighbour_mw))
+    worst, beside, left_out = (first(it, by_own) for it in (worst, beside, left_out))
+    neighbour = first(neighbour, by_adjacent)
     return Exposure(level_dbm, total(sources), worst, beside, left_out, adjacent_dbm, neighbour)

@@ -126,11 +126,9 @@ def _fits_better(misfit_m: Floats, other_m: Floats) -> Mask:
 def _named_backward(rows: Rows, where: Mask) -> Mask:
     """Whether the profile's name is that of the sites from B to A, as after a swap of the ends."""
     profiles, which = rows["matched"]
-    a, b = rows["site_a"], rows["site_b"]
-    named: Mask = where & (a != "") & (b != "")
-    for first, second, fits in ((a, b, False), (b, a, True)):
-        found = profiles.find(first[named] + " - " + second[named]) == which[named]
-        named[named] = found == fits
+    hops = (it[where].tolist() for it in (which, rows["site_a"], rows["site_b"]))
+    named = np.zeros(rows.count, dtype=bool)
+    named[where] = list(map(profiles.is_named_backward, *hops))
     return named
 
 
