@@ -85,6 +85,12 @@ def test_a_hop_added_to_the_example_does_not_take_its_climate(tmp_path):
     assert mine[0] == "Mine" and np.isnan(mine[1:]).all()
 
 
+def test_excerpts_are_the_products_own_code():
+    source = "".join(it.read_text("utf-8") for it in (ROOT / "python").rglob("*.py"))
+    excerpts = [it for page in PAGES for it in blocks(page, "python excerpt")]
+    assert excerpts and [it for it in excerpts if it not in source] == []
+
+
 @each_page
 def test_links_and_cell_functions_exist(page):
     text = page.read_text("utf-8")
