@@ -35,10 +35,12 @@ def worse_side(points, angles=ANGLES):
         nsma("DBD/DBI", 36.35, lambda db: db + 38.5),
         nsma("DBI/DBD", 38.5, lambda db: db + 36.35),
         nsma("DBI/LIN", 38.5, lambda db: 10 ** (db / 20)),
+        nsma().replace("ENDFIL:", "ENDFIL"),
         old_nsma(),
+        old_nsma() + "ELHV 0\nELVV 0\nELVH 0\n",
         "\n" + old_nsma().replace("NONE", "").replace("\n", "\r"),
     ],
-    ids=range(8),
+    ids=range(10),
 )
 def test_both_generations_of_nsma_give_all_four_envelopes(text):
     row = read(text)
@@ -48,6 +50,20 @@ def test_both_generations_of_nsma_give_all_four_envelopes(text):
     for name, points in CUTS.items():
         curve = parse_curve(row[f"pattern_{name.lower()}"])
         assert curve.at(ANGLES) == approx(worse_side(points), abs=0.006)
+
+
+@pytest.mark.parametrize("tolerance", ["0.5", "1.5", "1"])
+def test_a_tolerance_is_no_decimal_fraction(tolerance):
+    row = read(nsma(gain=f"38,{tolerance}").replace("AZWIDT:,1.9", f"AZWIDT:,2,{tolerance}"))
+    assert (row["gain_dbi"], row["beamwidth_deg"]) == (38, 2)
+    assert ("tolerance" in row["remarks"]) == (tolerance == "1")
+
+
+def test_planet_may_name_its_cuts():
+    text = planet().replace("HORIZONTAL 360", "HORIZONTAL 360 CO-POLAR")
+    row = read(text + "HORIZONTAL 2 CROSS-POLAR\n0 30\n180 60\n")
+    assert row["pattern_hh"] == read(planet())["pattern_hh"]
+    assert (row["pattern_hv"], row["xpd_db"]) == ("0:-30 180:-60", 30)
 
 
 def test_several_frequencies_give_their_worst():

@@ -72,7 +72,7 @@ def antenna_from(data: bytes, file_name: str) -> dict[str, Any]:
     lines = [(n, line.strip()[:300]) for n, line in enumerate(re.split(r"\r\n?|\n", text), 1)]
     for mark, reader in (
         (r"(?i)\"?PATCUT\s*:.*", _nsma),
-        (r"(?i)HORIZONTAL\b[\s\d,;]*", _planet),
+        (r"(?i)HORIZONTAL\b[\s\d,;]*(CO-POLAR)?", _planet),
         (_OLD_BLOCK, _old_nsma),
     ):
         if any(re.fullmatch(mark, line) for _, line in lines):
@@ -139,12 +139,20 @@ def _nsma(lines: list[Line]) -> _Antenna:
         return {key.strip().upper(): value.strip(",; \t") for key, colon, value in pairs if colon}
 
     lines = [(number, line.partition("!")[0].replace('"', "").strip()) for number, line in lines]
+    # Amphenol's converter writes the last line with no colon.
+    lines = [line for line in lines if not line[1].upper().startswith("ENDFIL")]
     head, *cuts = _blocks(lines, r"(?i)PATCUT\s*:")
-    header = keys(head)
+    header, remarks = keys(head), []
+    # Where commas part the fields, a second field is a tolerance, and no decimal fraction.
+    if any(re.match(r"(?i)GUNITS\s*:\s*,", line) for _, line in head):
+        for key in ("MDGAIN", "AZWIDT", "ELWIDT"):
+            header[key], _, tolerance = header.get(key, "").partition(",")
+            if header[key].isdigit() and tolerance.isdigit() and int(tolerance):
+                remarks.append(f"{key} is taken as {header[key]}, with a tolerance of {tolerance}")
     units = re.fullmatch(r"(DB[ID])\s*/\s*(DB[IDR]|LIN)", header.get("GUNITS", "").upper())
     if not units:
         raise ValueError(f"GUNITS is {header.get('GUNITS', '')!r:.30}, not such as DBI/DBR")
-    antenna = _Antenna(header.get("MODNUM", ""), header.get("ANTMAN", ""))
+    antenna = _Antenna(header.get("MODNUM", ""), header.get("ANTMAN", ""), remarks=remarks)
     antenna.gain_dbi = _gain_dbi(header.get("MDGAIN", ""), units[1], "MDGAIN")
 
     def numbers(*names: str) -> list[float]:
@@ -193,6 +201,8 @@ def _old_nsma(lines: list[Line]) -> _Antenna:
     for (start, head), *points in list(_blocks(lines[first:], _OLD_BLOCK + "$"))[1:]:
         found = re.fullmatch(_OLD_BLOCK, head)
         assert found
+        if not points and not int(found[4]):  # Some readers want all eight cuts, even if empty.
+            continue
         angles_deg, levels_db = _points(points, start, found[4])
         if not found[1]:
             antenna.add_cut((found[2] + found[3]).lower(), start, angles_deg, levels_db)
@@ -215,11 +225,13 @@ def _planet(lines: list[Line]) -> _Antenna:
     antenna.band_mhz = _band_mhz(header.get("FREQUENCY", ""))
     widths = (_numbers(header.get(key, ""))[:1] for key in ("H_WIDTH", "V_WIDTH"))
     antenna.beamwidths_deg = [width for found in widths for width in found]
-    name = "vv" if header.get("POLARIZATION", "").upper().startswith("V") else "hh"
+    vertical = re.match("(?i)(POL.?)?V", header.get("POLARIZATION", ""))
+    co_polar, cross_polar = ("vv", "vh") if vertical else ("hh", "hv")
     for (start, head), *points in list(_blocks(lines, r"(?i)(HORIZONTAL|VERTICAL)\b"))[1:]:
         if head.upper().startswith("H"):
             points = [line for line in points if _is_point(line[1])]
             angles_deg, losses_db = _points(points, start, head)
+            name = cross_polar if "CROSS" in head.upper() else co_polar
             antenna.add_cut(name, start, angles_deg, -losses_db)
     if min(antenna.beamwidths_deg, default=360) < 3 or antenna.gain_dbi > 35:
         antenna.remarks.append("steps of one degree cannot draw this main lobe: prefer NSMA")
