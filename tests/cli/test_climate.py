@@ -44,6 +44,25 @@ def test_a_map_in_a_zip_within_a_zip_is_kept_and_used(tmp_path):
     assert [path.name for path in download_folder().iterdir()] == ["h0.txt"]
 
 
+def test_the_zip_of_p836_gives_the_maps_of_the_year(tmp_path, monkeypatch):
+    def maps(density):
+        return {"RHO_50_v4.txt": (f"{density} " * 321 + "\n") * 161}
+
+    year = {"Surface Water Vapor Density/RHO Annual Maps.zip": zipped(maps(7))}
+    both = {"P_836_Maps_annual.zip": zipped(year), "P_836_Maps_monthly.zip": zipped(maps(9))}
+    (tmp_path / "rec.zip").write_bytes(zipped(both))
+    run("add", tmp_path / "rec.zip")
+    assert (download_folder() / "RHO_50_v4.txt").read_text() == maps(7)["RHO_50_v4.txt"]
+    for folder in ("maps/annual/deeper", "maps/monthly"):
+        (tmp_path / folder).mkdir(parents=True)
+        (tmp_path / folder / "RHO_50_v4.txt").touch()
+    monkeypatch.setenv(climate_maps.FOLDER_VARIABLE, str(tmp_path / "maps"))
+    assert (
+        climate_maps.find_map(climate_derived.MAP_SETS["vapour_g_m3"][0]).path.parent.name
+        == "deeper"
+    )
+
+
 @pytest.mark.parametrize(
     ("name", "content", "reason"),
     [

@@ -12,8 +12,8 @@ from ..geodata.climate_derived import MAP_SETS
 from ..geodata.climate_maps import MAPS, download_folder, read_grid
 from .atomic import replacing
 
-#: Several times the largest map as text.
-_MOST_BYTES = 200 * 2**20
+#: The zip of P.836 has 218 MB.
+_MOST_BYTES = 400 * 2**20
 _SETS = {column: [layout] for column, layout in MAPS.items()} | MAP_SETS
 #: The column that each file fills, and its layout, by the names under which it is looked for.
 _FILES = {
@@ -29,7 +29,7 @@ def import_maps(path: Path) -> list[str]:
     """Check every map in `path`, then keep them all. Returns the columns that they fill."""
     try:
         with path.open("rb") as file:
-            found = dict(_maps_in(path.name, file, zips_left=2))
+            found = dict(_maps_in(path.name, file, zips_left=3))
     except (zipfile.BadZipFile, zlib.error, EOFError, RuntimeError) as error:
         raise ValueError(f"{path} cannot be unpacked: {error}") from None
     if not found:
@@ -49,16 +49,20 @@ def import_maps(path: Path) -> list[str]:
     return list(dict.fromkeys(_FILES[name][0] for name in found))
 
 
-def _maps_in(name: str, file: IO[bytes], zips_left: int) -> Iterator[tuple[str, bytes]]:
-    """The ITU packs a map in a zip within the zip of its Recommendation."""
+def _maps_in(
+    name: str, file: IO[bytes], zips_left: int, within: str = ""
+) -> Iterator[tuple[str, bytes]]:
+    """The ITU packs the maps of P.453, P.836 and P.837 three zips deep."""
     base = name.replace("\\", "/").rpartition("/")[2].lower()
     if base in _SPELLINGS:
-        yield _SPELLINGS[base], _read(name, file)
+        if _FILES[_SPELLINGS[base]][1].may_lie_in(within):
+            yield _SPELLINGS[base], _read(name, file)
     elif zips_left and base.endswith((".zip", ".whl")):
         with zipfile.ZipFile(io.BytesIO(_read(name, file))) as archive:
             for entry in archive.infolist():
                 with archive.open(entry) as inner:
-                    yield from _maps_in(entry.filename, inner, zips_left - 1)
+                    path = f"{within}/{entry.filename}"
+                    yield from _maps_in(entry.filename, inner, zips_left - 1, path)
 
 
 def _read(name: str, file: IO[bytes]) -> bytes:

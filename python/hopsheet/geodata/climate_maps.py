@@ -47,6 +47,10 @@ class Map:
             return "run hopsheet climate download"
         return "run hopsheet climate add on the ITU's LogK.csv and dN75.csv"
 
+    def may_lie_in(self, folders: str) -> bool:
+        """P.836 comes with maps of each month too, which must not pass for the year's."""
+        return "month" in self.itu_file.lower() or "month" not in folders.lower()
+
     @property
     def file_names(self) -> list[str]:
         """The names that it may have in `download_folder`."""
@@ -108,7 +112,12 @@ def _path_of(layout: Map) -> Path | None:
         # The ITU's archives unpack into folders of their own, and its names vary in case.
         for depth in range(1, _DEEPEST + 1):
             paths = Path(folder).glob("/".join("*" * depth))
-            if found := [path for path in paths if path.name.lower() == layout.itu_file.lower()]:
+            if found := [
+                path
+                for path in paths
+                if path.name.lower() == layout.itu_file.lower()
+                and layout.may_lie_in(str(path.relative_to(folder)))
+            ]:
                 return min(found)
     for file in layout.file_names:
         if (path := download_folder() / file).is_file():
