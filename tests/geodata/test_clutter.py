@@ -2,6 +2,7 @@
 
 import numpy as np
 import pytest
+import rasterio
 from typer.testing import CliRunner
 
 import hopsheet as hs
@@ -53,6 +54,7 @@ def result(**changes):
         ("ESA_WorldCover_10m_Map.tif", 10, 30, "u1", 15),
         ("unnamed.tif", 50, 40, "u1", 15),
         ("unnamed.tif", 20, 0, "u1", 20),
+        ("Forest_height_2019_NAFR.tif", 20, 101, "u1", 20),
     ],
 )
 def test_one_cell_takes_its_height_off_the_clearance(cover, name, value, rest, dtype, lost_m):
@@ -90,6 +92,38 @@ def test_the_heights_of_the_classes_can_be_changed(cover):
     table_file().write_text("class,height_m\n10,tall\n")
     with pytest.raises(ValueError, match="must be a class and its height"):
         result()
+
+
+@pytest.mark.parametrize(
+    ("name", "forest", "elsewhere"),
+    [
+        ("n32_45_2020lc030.tif", 20, 80),  # GlobeLand30
+        ("ESACCI-LC-L4-LCCS-Map.tif", 70, 190),
+        ("GLOBCOVER_L4.tif", 70, 190),
+        ("32U_20230101-20240101.tif", 2, 7),  # Esri's, known only by its colours
+    ],
+)
+def test_another_legend_is_not_read_as_that_of_worldcover(cover, name, forest, elsewhere):
+    clear_m = result()[0]
+    cells = np.full((1200, 1200), forest, "u1")
+    cells[0] = elsewhere
+    with rasterio.open(write_grid(cover / name, cells, 50, 11, STEP), "r+") as file:
+        if name.startswith("32U"):
+            file.write_colormap(1, {forest: (0, 99, 0, 255)})
+    terrain("add", cover, "--clutter")
+    assert "is not ESA WorldCover" in result()[2]
+    table_file().write_text(f"class,height_m\n{forest},18\n")
+    assert clear_m - result()[0] == pytest.approx(18, abs=0.05)
+
+
+def test_land_cover_with_no_data_is_not_open_ground(cover):
+    cells = np.full((1200, 1200), 30, "u1")
+    cells[:, 600:] = 0
+    write_grid(cover / "ESA_WorldCover_Map.tif", cells, 50, 11, STEP, nodata=0)
+    write_grid(cover / "ESA_WorldCover_InputQuality.tif", cells + 7, 50, 11, STEP)
+    terrain("add", cover, "--clutter")
+    _, assumptions, notes, _ = result()
+    assert "2.87 km of the path has no clutter data" in assumptions and "class" not in notes
 
 
 def test_a_path_that_leaves_the_raster_says_how_much(cover):

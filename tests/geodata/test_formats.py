@@ -81,6 +81,33 @@ def test_a_mosaic_places_scales_and_stacks_its_files_as_gdal_does(tmp_path, fold
             assert height(folder, lat, lon) == pytest.approx(next(file.sample([(lon, lat)]))[0])
 
 
+@pytest.mark.parametrize(("band", "unit_m"), [("", 0.3048), ("<UnitType>m</UnitType>", 1)])
+def test_a_mosaic_that_repeats_a_scale_keeps_the_unit(folder, band, unit_m):
+    with rasterio.open(write_grid(folder / "a.tif", PLANE, 50, 11, 1 / 120), "r+") as file:
+        file.units, file.scales = ("ft",), (0.1,)
+    text = mosaic("a.tif").replace("<Complex", f"{band}<Scale>0.1</Scale><Complex")
+    (folder / "all.vrt").write_text(text)
+    assert height(folder) == pytest.approx(HEIGHT_M * 0.1 * unit_m, abs=1e-3)
+
+
+def test_a_mosaic_may_state_feet_in_its_projection(folder):
+    write_grid(folder / "a.tif", PLANE, 50, 11, 1 / 120)
+    wkt = rasterio.CRS.from_user_input("EPSG:4326+6360").to_wkt()
+    (folder / "all.vrt").write_text(mosaic("a.tif").replace("EPSG:4326", wkt))
+    assert height(folder) == pytest.approx(HEIGHT_M * 1200 / 3937, abs=1e-3)
+
+
+def test_a_side_file_gives_scale_unit_and_void(folder):
+    write_grid(folder / "a.tif", PLANE, 50, 11, 1 / 120)
+    assert height(folder) == pytest.approx(HEIGHT_M)
+    band = "<NoDataValue>3.0E+02</NoDataValue><UnitType>ft</UnitType>"
+    band += "<Offset>10</Offset><Scale>0.5</Scale>"
+    text = f'<PAMDataset><PAMRasterBand band="1">{band}</PAMRasterBand></PAMDataset>'
+    (folder / "a.tif.aux.xml").write_text(text)
+    assert height(folder) == pytest.approx((HEIGHT_M * 0.5 + 10) * 0.3048, abs=1e-3)
+    assert np.isnan(height(folder, 49.999, 11.001))
+
+
 @pytest.mark.parametrize(
     ("text", "words"),
     [

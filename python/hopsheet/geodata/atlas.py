@@ -11,14 +11,14 @@ import numpy as np
 
 from .folders import home
 from .mosaics import Source, sources_of
-from .rasters import FORMATS, Placement, model_of, read_header
+from .rasters import FORMATS, Placement, model_of, read_header, side_file
 from .tiles import UNSTATED, Box, Tile, sea_tile
 
 #: In a terrain folder, the names of squares that are all sea, one to a line.
 SEA_LIST = "sea.txt"
 _GRIDS = tuple(FORMATS)
-#: Masks, counts and error maps that come with Copernicus, ASTER and ALOS tiles.
-_COMPANION = re.compile(r"_(edm|flm|hem|wbm|acm|num|msk|stk)\.tiff?$")
+#: Masks, counts and error maps that come with Copernicus, ASTER, ALOS, WorldCover and ETH's canopy.
+_COMPANION = re.compile(r"_(edm|flm|hem|wbm|acm|num|msk|stk|inputquality|map_sd)\.tiff?$")
 
 
 def register_file(clutter: bool = False) -> Path:
@@ -148,9 +148,12 @@ def _sources(file: Path, stamp: tuple[int, int] | None) -> list[Source]:
 
 def _in_mosaic(tile: Tile, source: Source, mosaic: Path) -> Tile:
     # A mosaic repeats its files' own scale, if they have one.
-    to_metres = tile.to_metres if source.scale == (1, 0) else source.scale
+    unit_m = 1.0 if source.in_metres else tile.unit_m
+    scaled = source.scale[0] * unit_m, source.scale[1] * unit_m
+    to_metres = tile.to_metres if source.scale == (1, 0) else scaled
     model = model_of(mosaic.name) if tile.model == UNSTATED else tile.model
-    return replace(tile, void=source.void, to_metres=to_metres, model=model)
+    void = tile.void if source.void is None else source.void
+    return replace(tile, void=void, to_metres=to_metres, model=model)
 
 
 def _is_grid(name: str, endings: tuple[str, ...] = _GRIDS) -> bool:
@@ -184,12 +187,12 @@ def _contents(file: Path, clutter: bool, placement: Placement) -> list[Tile | st
     if file.suffix.lower() == ".asc" and not placement.crs:
         beside = (file.with_suffix(suffix) for suffix in (".prj", ".PRJ"))
         placement = placement._replace(crs="".join(next(filter(None, map(lines_of, beside)), [])))
-    key = file, clutter, placement
-    if key not in _known or _known[key][0] != stamp:
+    key, stamps = (file, clutter, placement), (stamp, _stamp(side_file(str(file))))
+    if key not in _known or _known[key][0] != stamps:
         try:
-            _known[key] = stamp, list(_read(file, stamp, clutter, placement))
+            _known[key] = stamps, list(_read(file, stamp, clutter, placement))
         except (ValueError, zipfile.BadZipFile, NotImplementedError) as error:
-            _known[key] = stamp, [f"{file.name} cannot be used: {error}"]
+            _known[key] = stamps, [f"{file.name} cannot be used: {error}"]
         except OSError as error:
             # Not remembered: a lock or a permission can change with no change of the file.
             return [f"{file.name} cannot be used: {error.strerror or error}"]

@@ -5,6 +5,7 @@ cell is stepped over, and no roof is smoothed into the street. Where rasters ove
 counts.
 """
 
+import re
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -13,7 +14,7 @@ import numpy as np
 from .. import _kernels
 from ..catalog import Floats, Indices, Mask, Texts
 from .atlas import Atlas
-from .land_cover import HIGHEST_M, class_heights, table_file
+from .land_cover import HIGHEST_M, class_heights, legend_fault, table_file
 from .sampling import Sampler, box_around, within
 from .sections import MOST_POINTS, Sections, batches, counts_of, data_step_m, traced_counts
 from .tile_cache import block, block_size
@@ -21,6 +22,8 @@ from .tiles import LAND_COVER, SURFACE, Tile
 
 #: As in the kernel: points nearer than this are one.
 _NEAREST_KM = 1e-5
+#: In GLAD's forest heights, 101 is water, 102 is ice and 103 is no data.
+_GLAD, _GLAD_CODES = re.compile(r"forest.?height", re.I), (101, 102, 103)
 
 
 class Coverage(NamedTuple):
@@ -154,14 +157,19 @@ def _cells(tiles: list[Tile], lat: Floats, lon: Floats) -> _Cells:
         held = tile.holds(row, column)
         at = at[held]
         try:
-            # Such rasters mark open ground and the sea as having no data.
-            values = np.nan_to_num(
-                _stored(tile, row[held].astype(np.int64), column[held].astype(np.int64))
-            )
+            values = _stored(tile, row[held].astype(np.int64), column[held].astype(np.int64))
         except ValueError as error:
             cells.faults[at] = f"{tile.name} cannot be used: {error}"
             continue
-        if tile.model == LAND_COVER:
+        if tile.model != LAND_COVER:
+            # Such rasters mark open ground and the sea as having no data.
+            coded = np.isin(values, _GLAD_CODES if _GLAD.search(tile.name) else ())
+            values = np.where(coded | np.isnan(values), 0, values)
+        elif fault := legend_fault(tile):
+            cells.faults[at] = fault
+            continue
+        else:
+            at, values = at[~np.isnan(values)], values[~np.isnan(values)]
             classes, which = np.unique(values, return_inverse=True)
             heights = {0: 0.0} | class_heights()
             values = np.array([heights.get(code, np.nan) for code in classes.tolist()])[which]

@@ -21,6 +21,8 @@ class Source(NamedTuple):
     void: float | None
     #: A height is [0] times what is stored, plus [1].
     scale: tuple[float, float]
+    #: Whether that is said to give metres, and not the file's own unit.
+    in_metres: bool
 
 
 def sources_of(file: Path) -> list[Source]:
@@ -73,7 +75,8 @@ def _source(file: Path, root: Any, band: Any, part: Any) -> Source:
     )
     placement = Placement((root.findtext("SRS") or "").strip(), _transform(root, part))
     void_value = float(void) if void and void.strip().lower() != "nan" else None
-    return Source(path, placement, void_value, (ratio * times, offset * times + plus))
+    scale = ratio * times, offset * times + plus
+    return Source(path, placement, void_value, scale, bool(band.findtext("UnitType")))
 
 
 def _transform(root: Any, part: Any) -> Any:

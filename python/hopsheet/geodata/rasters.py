@@ -6,7 +6,7 @@ import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import replace
-from pathlib import PurePath
+from pathlib import Path, PurePath
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -29,7 +29,7 @@ _SURFACE = re.compile(
     r"\.hgt$|copernicus|(cop|glo).?[39]0|srtm|nasadem|astgtm|aw3d|dsm|(?<![a-z])(dom|mns)(?![a-z])"
 )
 _LAND_COVER = re.compile(
-    r"worldcover|land.?(cover|use)|(?<![a-z])(lulc|lc|nlcd|corine|clc)(?![a-z])"
+    r"worldcover|globcover|globeland|land.?(cover|use)|glc|(?<![a-z])(lulc|lc|nlcd|corine|clc)(?![a-z])"
 )
 _HEIGHTS = re.compile(r"height|canopy|building|tree|(?<![a-z])(chm|ndsm|ndom)(?![a-z])")
 _WORLDCOVER_CLASSES = {*range(10, 101, 10), 95}
@@ -95,16 +95,37 @@ def read_header(
         affine = a, b, c + (a + b) / 2, d, e, f + (d + e) / 2
         crs = "" if _is_wgs84(stated) else stated.to_wkt()
         wraps = stated.is_geographic and math.isclose(stated.units_factor[1], math.radians(1))
-        model = _clutter_model(name, file) if clutter else model_of(name)
-        unit_m = 1.0 if model == LAND_COVER else _unit_m(file, stated)
-        to_metres = file.scales[0] * unit_m, file.offsets[0] * unit_m
+        model, classes = _clutter_model(name, file) if clutter else (model_of(name), frozenset())
+        side = _side_values(address)
+        unit_m = (
+            1.0 if model == LAND_COVER else _unit_m(side.get("UnitType", file.units[0]), stated)
+        )
+        to_metres = (
+            float(side.get("Scale", file.scales[0])) * unit_m,
+            float(side.get("Offset", file.offsets[0])) * unit_m,
+        )
+        void = float(side["NoDataValue"]) if "NoDataValue" in side else None
         nowhere = Box(0, 0, 0, 0)
         shape: tuple[int, int] = file.shape
         tile = Tile(name, address, stamp, *shape, affine, crs, wraps, nowhere, 0, model)
         box, step_m = _box(tile), _step_m(tile)
     if not (np.isfinite(box).all() and 0 < step_m < math.inf):
         raise ValueError("its coordinates are not on the earth")
-    return replace(tile, box=box, step_m=step_m, to_metres=to_metres)
+    tile = replace(tile, box=box, step_m=step_m, classes=classes)
+    return replace(tile, to_metres=to_metres, unit_m=unit_m, void=void)
+
+
+def side_file(address: str) -> Path:
+    return Path(f"{address}.aux.xml")
+
+
+def _side_values(address: str) -> dict[str, str]:
+    """What GDAL keeps beside a file that cannot hold it, and here is not allowed to look for."""
+    if not side_file(address).is_file():
+        return {}
+    with side_file(address).open(encoding="latin-1") as file:
+        text = file.read(1_000_000)
+    return dict(re.findall(r"<(Scale|Offset|UnitType|NoDataValue)\b[^<>]*>([^<]+)<", text))
 
 
 def _crs(file: Any, placement: Placement) -> Any:
@@ -135,14 +156,19 @@ def _is_wgs84(crs: Any) -> bool:
     return bool(crs.to_epsg(100) == 4326 or crs.to_dict() == plain)
 
 
-def _clutter_model(name: str, file: Any) -> str:
-    """By its name; else land cover if it holds several classes of WorldCover and nothing else."""
-    if (classes := _LAND_COVER.search(name.lower())) or _HEIGHTS.search(name.lower()):
-        return LAND_COVER if classes else HEIGHTS
+def _clutter_model(name: str, file: Any) -> tuple[str, frozenset[float]]:
+    """What it holds and, of land cover, the classes about its middle."""
+    if "worldcover" in name.lower():
+        return LAND_COVER, frozenset()
+    if not (named := _LAND_COVER.search(name.lower())) and _HEIGHTS.search(name.lower()):
+        return HEIGHTS, frozenset()
     top, left = (max(size // 2 - 1000, 0) for size in file.shape)
     window = (top, min(top + 2000, file.height)), (left, min(left + 2000, file.width))
     values = set(np.unique(file.read(1, window=window, masked=True).compressed()).tolist()) - {0}
-    return LAND_COVER if len(values) > 1 and values <= _WORLDCOVER_CLASSES else HEIGHTS
+    coloured = file.colorinterp[0].name == "palette"
+    if named or coloured or (len(values) > 1 and values <= _WORLDCOVER_CLASSES):
+        return LAND_COVER, frozenset(value for value in values if math.isfinite(value))
+    return HEIGHTS, frozenset()
 
 
 def model_of(name: str) -> str:
@@ -151,8 +177,8 @@ def model_of(name: str) -> str:
     return SURFACE if _SURFACE.search(name) else BARE if _BARE.search(name) else UNSTATED
 
 
-def _unit_m(file: Any, crs: Any) -> float:
-    if not (unit := (file.units[0] or "").strip().lower()):
+def _unit_m(stated: str | None, crs: Any) -> float:
+    if not (unit := (stated or crs.to_dict().get("vunits", "")).strip().lower()):
         if crs.is_projected and crs.linear_units_factor[1] != 1:
             raise ValueError("its map is not in metres, and it names no unit for its heights")
         return 1.0

@@ -63,8 +63,12 @@ class Tile:
     model: str
     #: Metres are [0] times what is stored, plus [1].
     to_metres: tuple[float, float] = (1.0, 0.0)
-    #: A stored value that a mosaic declares void, beside the file's own.
+    #: A stored value that a mosaic or a side file declares void, beside the file's own.
     void: float | None = None
+    #: The unit of the heights, which is in `to_metres` already.
+    unit_m: float = 1.0
+    #: Of land cover, those that a sample holds.
+    classes: frozenset[float] = frozenset()
 
     def places(self, lat: Floats, lon: Floats) -> tuple[Floats, Floats]:
         """Row and column, counted in posts."""
