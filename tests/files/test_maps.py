@@ -48,11 +48,28 @@ def test_a_line_that_bends_is_a_route(tmp_path):
 
 
 @pytest.mark.parametrize(
-    ("mode", "height"), [("relativeToGround", 330), ("absolute", 30), ("clampToGround", None)]
+    ("mode", "height"),
+    [
+        ("relativeToGround", 330),
+        ("relativeToSeaFloor", 330),
+        ("absolute", 30),
+        ("clampToGround", None),
+    ],
 )
 def test_heights_follow_the_altitude_mode(tmp_path, mode, height):
     path = write_kml(tmp_path, line("L", "8,50.1,330 8,50.2,330", mode, data("Ground A", 300)))
     assert planned(path, "height_a_m") == [[height]]
+
+
+def test_an_altitude_offset_raises_a_line(tmp_path):
+    offset = '<gx:altitudeOffset xmlns:gx="urn:gx">20</gx:altitudeOffset></LineString>'
+    mark = line("L", "8,50.1,5 8,50.2", "relativeToGround").replace("</LineString>", offset)
+    assert planned(write_kml(tmp_path, mark), "height_a_m height_b_m") == [[25, 20]]
+
+
+def test_a_schema_location_needs_no_declaration(tmp_path):
+    mark = f'<Document xsi:schemaLocation="a b">{line("L", "8,50.1 8,50.2")}</Document>'
+    assert planned(write_kml(tmp_path, mark), "name lat_b") == [["L", 50.2]]
 
 
 def test_attributes_in_a_description_and_coordinates_given_twice(tmp_path):
@@ -88,6 +105,9 @@ def test_a_kmz_has_a_limit_once_unpacked(tmp_path, monkeypatch):
     ("text", "words"),
     [
         ("<kml><Placemark>", "damaged KML"),
+        ("<kml>" + '<Folder xsi:a="b"/>' * 300 + line("L", "8,50 8,51"), "damaged KML"),
+        ('{"type": "Polygon", "coordinates": [[]]}', "polygons are not read"),
+        ('{"type": "Point", "coordinates": []}', "no points or lines"),
         (f"<kml>{line('L', '8,x 8,50')}</kml>", "has the coordinates"),
         (f"<kml>{line('L', '500000,5000000 8,50')}</kml>", "not placed by longitude"),
         ("<kml><NetworkLink/></kml>", "not followed"),
@@ -102,10 +122,18 @@ def test_a_faulty_map_is_refused(tmp_path, text, words):
         planned(path, "name")
 
 
-def test_geojson_in_a_grid(tmp_path):
+@pytest.mark.parametrize(
+    "grid",
+    [
+        "urn:ogc:def:crs:EPSG::32633",
+        "urn:ogc:def:crs,crs:EPSG::32633,crs:EPSG::5773",
+        "http://www.opengis.net/def/crs/EPSG/0/32633",
+    ],
+)
+def test_geojson_in_a_grid(tmp_path, grid):
     shape = {"type": "MultiLineString", "coordinates": [[[500000, 4982950.4], [500000, 0]]]}
     feature = {"type": "Feature", "geometry": shape, "properties": {"Nombre": "L", "tags": [1]}}
-    crs = {"type": "name", "properties": {"name": "urn:ogc:def:crs:EPSG::32633"}}
+    crs = {"type": "name", "properties": {"name": grid}}
     text = json.dumps({"type": "FeatureCollection", "crs": crs, "features": [feature]})
     (path := tmp_path / "map.json").write_text(text)
     assert planned(path, "name lat_a lon_a") == [["L", 45, 15]]

@@ -8,6 +8,7 @@ from dataclasses import replace
 from typing import Any
 
 from ..reader.cell import Cell, as_cell, text_of
+from ..reader.values.grid_names import datum_doubt
 from ..reader.values.words import words_of
 from .features import Feature, property_cell
 
@@ -23,27 +24,28 @@ def geojson_features(text: str, remarks: list[str]) -> list[Feature]:
         raise ValueError("it is JSON, but not GeoJSON")
     try:
         items = root["features"] if root["type"] == "FeatureCollection" else [root]
-        features = [feature for item in items for feature in _features(item)]
+        features = [feature for item in items for feature in _features(item, remarks)]
         crs = ((root.get("crs") or {}).get("properties") or {}).get("name", "")
     except (KeyError, TypeError, ValueError, AttributeError, OverflowError, RecursionError):
         raise ValueError("it is not GeoJSON: a feature or its coordinates are malformed") from None
     if any(vertex[2] > 0 for feature in features for vertex in feature.vertices):
         remarks.append("the third coordinate is not read: it may be above ground or sea level")
     # Before RFC 7946 a file could name its own grid, and a GIS still writes one.
-    code = re.search(r"EPSG:+(?:[\d.]*:)?(\d{4,6})$", str(crs))
+    # Of two codes, the second is that of the heights.
+    code = re.search(r"EPSG[:/]+(?:[\d.]*[:/])?(\d{4,6})\b", str(crs))
     if code and code[1] != "4326" and features:
         remarks.append(f"positions are converted from EPSG:{code[1]}")
-        return _in_degrees(features, int(code[1]))
+        return _in_degrees(features, int(code[1]), remarks)
     return features
 
 
-def _features(item: dict[str, Any]) -> Iterator[Feature]:
+def _features(item: dict[str, Any], remarks: list[str]) -> Iterator[Feature]:
     geometry = item["geometry"] if item["type"] == "Feature" else item
     properties = {str(key): _cell(value) for key, value in (item.get("properties") or {}).items()}
     named = {words_of(key[:100]): key for key in properties}
     key = next((named[words] for words in _NAMES if words in named), None)
     name = text_of(properties.pop(key) if key else item.get("id", properties.get("id")))
-    shapes = list(_shapes(geometry))
+    shapes = list(_shapes(geometry, remarks))
     shapes = [shape for shape in shapes if len(shape) > 1] or shapes
     for number, shape in enumerate(shapes, 1):
         vertices = [
@@ -56,13 +58,16 @@ def _features(item: dict[str, Any]) -> Iterator[Feature]:
             )
 
 
-def _shapes(geometry: dict[str, Any] | None) -> Iterator[list[Any]]:
-    kind = geometry["type"] if geometry else ""
-    if not geometry or kind.endswith("Polygon"):
+def _shapes(geometry: dict[str, Any] | None, remarks: list[str]) -> Iterator[list[Any]]:
+    # RFC 7946 allows empty coordinates for no geometry.
+    if not geometry or geometry.get("coordinates") == []:
+        return
+    if (kind := geometry["type"]).endswith("Polygon"):
+        remarks.append("polygons are not read")
         return
     if kind == "GeometryCollection":
         for part in geometry["geometries"]:
-            yield from _shapes(part)
+            yield from _shapes(part, remarks)
         return
     parts = geometry["coordinates"] if kind.startswith("Multi") else [geometry["coordinates"]]
     if (
@@ -80,7 +85,7 @@ def _cell(value: Any) -> Cell:
     return property_cell(value) if isinstance(value, str) else as_cell(value)
 
 
-def _in_degrees(features: list[Feature], epsg: int) -> list[Feature]:
+def _in_degrees(features: list[Feature], epsg: int, remarks: list[str]) -> list[Feature]:
     import rasterio
     from rasterio.warp import transform
 
@@ -90,6 +95,7 @@ def _in_degrees(features: list[Feature], epsg: int) -> list[Feature]:
     try:
         with rasterio.Env():
             lon, lat = transform(f"EPSG:{epsg}", "EPSG:4326", east, north)
+            remarks += filter(None, [datum_doubt(epsg, lat[0], lon[0])])
     except Exception:  # GDAL's errors have no public class.
         raise ValueError(f"its coordinates cannot be converted from EPSG:{epsg}") from None
     vertices = zip(lon, lat, heights, strict=True)

@@ -12,7 +12,12 @@ from ..reader.cell import Cell, quoted
 from ..reader.limits import MOST_MAP_BYTES, refuse_beyond
 from .features import Feature, property_cell
 
-_HEIGHTS = {"relativeToGround": "height", "absolute": "antenna_amsl"}
+#: On land, the sea floor is the ground.
+_HEIGHTS = {
+    "relativeToGround": "height",
+    "relativeToSeaFloor": "height",
+    "absolute": "antenna_amsl",
+}
 #: ArcGIS and QGIS put the attributes in the description, as a table of two columns.
 _TABLE_ROW = re.compile(
     r"<t[dh][^<>]*>([^<>]{1,100})</t[dh]>\s*<td[^<>]*>([^<>]{0,200})</td>\s*</tr>", re.I
@@ -29,18 +34,23 @@ def kmz_documents(archive: ZipFile) -> list[bytes]:
 
 def kml_features(data: bytes, remarks: list[str]) -> Iterator[Feature]:
     parser = etree.XMLParser(
-        resolve_entities=False, no_network=True, load_dtd=False, remove_comments=True
+        resolve_entities=False, no_network=True, load_dtd=False, remove_comments=True, recover=True
     )
     try:
         root = etree.fromstring(data.lstrip(), parser)
     except etree.XMLSyntaxError as error:
         raise ValueError(f"it is damaged KML: {error.msg:.100}") from None
+    # Real files often use xsi: with no declaration. Nothing else is forgiven.
+    for fault in parser.error_log.filter_from_errors():
+        if not re.match(r"Namespace prefix \w+ for \w+ on", fault.message):
+            raise ValueError(f"it is damaged KML: {fault.message:.100}, line {fault.line}")
     if getattr(root.getroottree().docinfo, "internalDTD", None) is not None:
         raise ValueError("it has a DOCTYPE, which KML has no use for: entities are never expanded")
     if root.find(".//{*}NetworkLink") is not None:
         remarks.append("network links are not followed")
-    if root.find(".//{*}Polygon") is not None:
-        remarks.append("polygons are not read")
+    for tag, kind in (("Polygon", "polygons"), ("Track", "tracks"), ("Model", "3D models")):
+        if root.find(f".//{{*}}{tag}") is not None:
+            remarks.append(f"{kind} are not read")
     for placemark in root.iter("{*}Placemark"):
         name = (placemark.findtext("{*}name") or "").strip()
         # A line's placemark may also hold a point, for its label.
@@ -49,6 +59,11 @@ def kml_features(data: bytes, remarks: list[str]) -> Iterator[Feature]:
         for shape in shapes:
             vertices = _vertices(shape.findtext("{*}coordinates") or "", name)
             heights = _HEIGHTS.get((shape.findtext("{*}altitudeMode") or "").strip(), "")
+            if heights and (offset := shape.findtext("{*}altitudeOffset")):
+                if not isinstance(raised := property_cell(offset), float):
+                    raise ValueError(f"{quoted(name)} has the altitude offset {quoted(offset)}")
+                # A height that is left out is 0.
+                vertices = [(x, y, raised + (0 if math.isnan(z) else z)) for x, y, z in vertices]
             # One path may be drawn both on the ground and in the air.
             track = tuple((lon, lat) for lon, lat, _ in vertices)
             if vertices and (heights or track not in found):

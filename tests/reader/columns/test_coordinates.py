@@ -89,6 +89,40 @@ def test_a_grid_by_its_epsg_code(rows, tables):
 
 
 @pytest.mark.parametrize(
+    ("name", "refused"),
+    [
+        ("Batavia / UTM zone 48S", True),
+        ("Timbalai_1948_UTM_Zone_49N", True),
+        ("VN-2000 UTM 48N", True),
+        ("WGS 84 / UTM zone 47N", False),
+        ("WGS_1984_UTM_Zone_47N", False),
+        ("UTM zone 47N", False),
+    ],
+)
+def test_utm_on_another_datum_is_not_taken_for_wgs_84(name, refused):
+    headers, place = ["Link", "Easting A", "Northing A"], ["x", 660000, 1520000]
+    for rows in (
+        [[*headers, "CRS"], [*place, name]],
+        [[*headers, "UTM zone"], [*place, name]],
+        [[name], headers, place],
+    ):
+        assert ("datum is not WGS 84" in judged(rows)[1]) == refused
+
+
+@pytest.mark.parametrize(
+    ("epsg", "east", "north", "doubted"),
+    [
+        (2362, 38_500_000, 4_400_000, True),
+        (27700, *CAISTER_GRID, False),
+        (31467, 35e5, 55e5, False),
+    ],
+)
+def test_a_datum_with_no_known_shift_has_a_note(epsg, east, north, doubted):
+    notes = judged([["Link", "Easting A", "Northing A", "EPSG"], ["x", east, north, epsg]])[1]
+    assert ("no shift from the datum" in notes) == doubted
+
+
+@pytest.mark.parametrize(
     ("text", "place"),
     [
         # On a central meridian, 45 degrees lie 0.9996 x 4,984,944.4 m from the equator.

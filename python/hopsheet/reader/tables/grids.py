@@ -9,7 +9,7 @@ from ...catalog import Finding, Floats, Level, Mask
 from ...catalog.arrays import is_blank
 from ..columns.inputs import Inputs
 from ..headers.convertible import GRID_INPUTS
-from ..values.grid_names import UTM_POSITION, Grid, fits_band_s, grid_of
+from ..values.grid_names import UTM_POSITION, Grid, datum_doubt, fits_band_s, grid_of
 
 #: Grids are used somewhat beyond their official area, in degrees.
 _MARGIN = 4.0
@@ -63,7 +63,10 @@ def convert_grids(inputs: Inputs) -> None:
                 continue
             messages[Level.ERROR][rows] = [error and f"{place} {error}" for error in errors]
             messages[Level.ASSUMPTION][rows] = assumption
-            messages[Level.NOTE][rows] = grid.guess if grid else ""
+            if grid and "" in errors:
+                first = rows[errors.index("")]
+                doubt = datum_doubt(grid.epsg, lat[first], lon[first])
+                messages[Level.NOTE][rows] = grid.guess or doubt
             inputs.guesses += [assumption] if assumption not in inputs.guesses else []
         wrong = messages[Level.ERROR] != ""
         lat[wrong] = lon[wrong] = np.nan

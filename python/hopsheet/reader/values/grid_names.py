@@ -3,16 +3,26 @@
 import re
 from typing import NamedTuple
 
+import numpy as np
+
 _EPSG = re.compile(r"epsg\W{0,3}(\d{4,6})", re.I)
 _ZONE = r"(\d\d?) ?(north|south|[c-hj-np-x])?"
-_UTM = re.compile(rf"utm[\W_]*(?:zone\W*)?{_ZONE}(?![a-z\d])", re.I)
+_UTM = re.compile(rf"utm[\W_]*(?:zone[\W_]*)?{_ZONE}(?![a-z\d])", re.I)
 #: A zone, an easting and a northing in one cell.
 UTM_POSITION = re.compile(
     r"(\d\d? ?[a-z]+)[ ,;]+(\d{6}(?:\.\d+)?) ?m? ?e?[ ,;]+(\d{1,8}(?:\.\d+)?) ?m? ?n?", re.I
 )
 #: Datums within a metre or two of WGS 84, and older ones that lie up to hundreds of metres off.
 _OLD_DATUM = re.compile(
-    r"ed ?(19)?50|nad ?(19)?27|p?sad ?\d\d|agd|pulkovo|arc ?19|c[oó]rrego|minna", re.I
+    r"ed ?(19)?50|nad ?(19)?27|p?sad ?\d\d|agd|pulkovo|arc ?19|c[oó]rrego|minna"
+    r"|vn.?2000|lgd.?2006|adindan|kertau|indian.?19|ain.el.abd|nahrwan",
+    re.I,
+)
+#: As EPSG and Esri name a grid: "Adindan / UTM zone 37N", "Adindan_UTM_Zone_37N".
+_NAMED_DATUM = re.compile(r"\w[\w ()'.-]{0,40}?(?= / UTM zone \d|_UTM_Zone_\d)", re.I)
+_NEW_DATUM = re.compile(
+    r"wgs.?(19)?84|etrs|eur[ae]f|itrf|nad.?(19)?83|gda|sirgas|regcan|rg[a-z]{1,4}.?\d\d|20\d\d",
+    re.I,
 )
 _NAMED_GRIDS = {r"lambert.?93": 2154, r"osgb": 27700, r"lv.?95": 2056, r"puwg.?(19)?92": 2180}
 _BANDS = "cdefghjklmnpqrstuvwx"
@@ -30,12 +40,40 @@ class Grid(NamedTuple):
 
 def grid_named_in(text: str) -> str:
     """The part of a header or a title that names a grid, or ""."""
+    text = text[:500]
+    if code := _EPSG.search(text):
+        return code[0]
     for pattern, epsg in _NAMED_GRIDS.items():
-        if re.search(pattern, text[:500], re.I):
+        if re.search(pattern, text, re.I):
             return f"EPSG:{epsg}"
-    found = _EPSG.search(text[:500]) or _UTM.search(text[:500])
-    datum = _OLD_DATUM.search(text[:500])
-    return "" if not found else f"{found[0]} {datum[0]}" if datum else found[0]
+    found = _UTM.search(text)
+    return "" if not found else text if _has_old_datum(text) else found[0]
+
+
+def _has_old_datum(text: str) -> bool:
+    named = _NAMED_DATUM.search(text[:500])
+    return bool(_OLD_DATUM.search(text) or (named and not _NEW_DATUM.search(named[0])))
+
+
+def datum_doubt(epsg: int, lat: float, lon: float) -> str:
+    """A note if PROJ knows no shift from this grid's datum here. It then makes none, silently."""
+    from rasterio.crs import CRS
+    from rasterio.warp import transform
+
+    terms = CRS.from_epsg(epsg).to_dict()
+    if not terms or "datum" in terms or terms.get("ellps") in ("GRS80", "WGS84"):
+        return ""
+    terms.pop("towgs84", None)
+    shifted, plain = (
+        np.ravel(transform("EPSG:4326", crs, [lon], [lat]))
+        for crs in (CRS.from_epsg(epsg), CRS.from_dict(terms))
+    )
+    if not np.allclose(shifted, plain, rtol=1e-9, atol=0):
+        return ""
+    return (
+        f"no shift from the datum of EPSG:{epsg} to WGS 84 is known here, "
+        "so positions may be some hundred metres off"
+    )
 
 
 def fits_band_s(northing: float) -> bool:
@@ -47,7 +85,7 @@ def grid_of(crs: str, zone: str, in_band_s: bool) -> Grid | None:
     code = _EPSG.search(crs) or re.fullmatch(r"(\d{4,6})", crs)
     if code and not (zone and code[1] == "4326"):
         return Grid(int(code[1]))
-    if _OLD_DATUM.search(crs):
+    if _has_old_datum(crs) or _has_old_datum(zone):
         raise ValueError("its datum is not WGS 84; give the grid's EPSG code as crs")
     found = _UTM.search(zone) or re.fullmatch(_ZONE, zone, re.I) or _UTM.search(crs)
     if not found and not zone:
