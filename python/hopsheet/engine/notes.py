@@ -5,18 +5,34 @@ from collections.abc import Iterator
 from dataclasses import replace
 from itertools import pairwise
 from string import Formatter
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
-from ..catalog import Finding, Indices, Level, Texts
+from .._kernels import filled_templates
+from ..catalog import Finding, Floats, Indices, Level, Texts
 from .masks import broadcast
 from .rows import Missing
 from .verdict import same_message
 
 #: An aside of a failure, which its cure makes needless.
 _ASIDE = re.compile(r" \([^()]*\)")
-_FIELD = re.compile(r"{[^{}]*}")
+
+
+class _Field(NamedTuple):
+    """A field of a template, as `{values!conversion:spec}`."""
+
+    values: Any
+    conversion: str | None
+    spec: str
+
+    def at(self, places: Indices, count: int) -> tuple[Floats, str] | list[str]:
+        """As `filled_templates` takes it."""
+        values = broadcast(self.values, count)[places]
+        if values.dtype == np.float64 and not self.conversion:
+            return values, self.spec
+        conversion = f"!{self.conversion}" if self.conversion else ""
+        return list(map(f"{{{conversion}:{self.spec}}}".format, values.tolist()))
 
 
 def notes_of(findings: list[Finding], count: int, longest: int | None = None) -> Texts:
@@ -37,17 +53,17 @@ def _texts(findings: list[Finding], count: int, longest: int | None) -> Texts:
         findings, key=lambda finding: (-finding.level, finding.order, hints.index(_hint(finding)))
     )
     distinct = _distinct(ordered, count)
-    notes = np.full(count, "", dtype=object)
+    notes = np.empty(count, dtype=object)
     for places in _rows_by_findings(distinct, count):
         own = [finding for finding in distinct if finding.where[places[0]]]
         for kept in _ever_shorter(own):
-            template, fields = _joined(kept)
+            parts, fields = _joined(kept)
             if left_out := len(own) - len(kept):
-                template += f"; +{left_out} more in the report"
-            if longest and len(kept) > 1 and len(_FIELD.sub("", template)) > longest:
+                parts[-1] += f"; +{left_out} more in the report"
+            if longest and len(kept) > 1 and sum(map(len, parts)) > longest:
                 continue
-            values = [broadcast(field, count)[places].tolist() for field in fields]
-            notes[places] = list(map(template.format, *values)) if values else template.format()
+            values = [field.at(places, count) for field in fields]
+            notes[places] = filled_templates(parts, values, places.size) if values else parts[0]
             if not longest or not (places := places[lengths(notes[places]) > longest]).size:
                 break
     return notes
@@ -109,8 +125,8 @@ def _distinct(findings: list[Finding], count: int) -> list[Finding]:
 
 def _rows_by_findings(findings: list[Finding], count: int) -> list[Indices]:
     """The rows in groups that have the same findings, and so share one template."""
-    if not findings:
-        return []
+    if not findings or not count:
+        return [np.arange(count)] * bool(count)
     keys = np.zeros((-(-len(findings) // 16), count), dtype=np.uint16)
     for bit, finding in enumerate(findings):
         keys[bit // 16] |= finding.where.astype(np.uint16) << (bit % 16)
@@ -119,23 +135,23 @@ def _rows_by_findings(findings: list[Finding], count: int) -> list[Indices]:
     return [order[start:end] for start, end in pairwise([0, *starts.tolist(), count])]
 
 
-def _joined(findings: list[Finding]) -> tuple[str, list[Any]]:
-    """One template with numbered fields for all of `findings`, and the values of each field."""
-    template, fields, after_missing = "", [], False
+def _joined(findings: list[Finding]) -> tuple[list[str], list[_Field]]:
+    """One line for all of `findings`: its fixed parts, and the fields between them."""
+    parts, fields, after_missing = [""], [], False
     for finding, following in pairwise([*findings, None]):
         assert finding
-        joint = "; " if template else ""
+        joint = "; " if fields or parts[0] else ""
         if isinstance(finding, Missing):
             joint = ", " if after_missing else f"{joint}add "
         after_missing = isinstance(finding, Missing)
-        template += joint
+        parts[-1] += joint
         hint = "" if _hint(finding) in ("", _hint(following)) else f" ({_hint(finding)})"
         plain = [(finding.template + hint, None, None, None)]
         for text, name, spec, how in (
             Formatter().parse(finding.template) if finding.values else plain
         ):
-            template += text.replace("{", "{{").replace("}", "}}")
+            parts[-1] += text
             if name:
-                template += f"{{{f'!{how}' if how else ''}:{spec}}}"
-                fields.append(finding.values[name])
-    return template, fields
+                fields.append(_Field(finding.values[name], how, spec or ""))
+                parts.append("")
+    return parts, fields

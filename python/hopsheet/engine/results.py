@@ -95,13 +95,18 @@ def compute_columns(rows: Rows, columns: Sequence[RequestedColumn | str] | None 
     results.texts = {
         column.label: (column.name, findings) for column in requested if column.name in _TEXTS
     }
-    any_blank = blank.any()
+    any_blank, fresh = blank.any(), set(_OF_CHECKS)
     for column in requested:
         array = column.convert(values[column.name]) if column.convert else values[column.name]
         if column.problem:
             array = np.full(rows.count, column.problem, dtype=object)
-        # Always a new array, so that no result is the caller's own input.
-        results[column.label] = blanked(array, blank) if any_blank else _copied(array)
+        if any_blank:
+            array = blanked(array, blank)
+        elif column.name not in fresh:
+            # So that no result is the caller's own input, or another result.
+            array = _copied(array)
+        fresh.discard(column.name)
+        results[column.label] = array
     return results
 
 

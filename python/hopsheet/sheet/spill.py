@@ -4,6 +4,7 @@ from typing import Any, TypeAlias
 
 import numpy as np
 
+from .._kernels import cell_rows
 from ..engine.results import Results
 from ..reader.cell import CellError
 from ..reader.cell_values import LONGEST_TEXT, Cells, FixedSizeResult, cells_of
@@ -34,7 +35,9 @@ def table_spill(result: Any) -> Spill:
 
 
 def _rows(columns: list[Any]) -> Spill:
-    rows: Spill = np.column_stack([cells_of(np.ravel(column)) for column in columns]).tolist()
+    flat = [np.ravel(column) for column in columns]
+    cells = [column if column.dtype == np.float64 else cells_of(column).tolist() for column in flat]
+    rows: Spill = cell_rows(cells, len(cells[0]), CellError.NUM)
     return rows
 
 

@@ -1,8 +1,8 @@
 //! Passes over every cell of a range, which take Python ten times as long.
 
-use numpy::PyArray1;
+use numpy::{PyArray1, PyReadonlyArray1};
 use pyo3::prelude::*;
-use pyo3::types::{PyList, PySequence, PySet, PyTuple, PyType};
+use pyo3::types::{PyFloat, PyList, PySequence, PySet, PyString, PyTuple, PyType};
 
 use crate::arrays::plain_number;
 
@@ -48,7 +48,39 @@ fn plain_floats<'py>(cells: &Bound<'py, PyAny>) -> PyResult<Option<Bound<'py, Py
     Ok(plain.then(|| PyArray1::from_vec(cells.py(), numbers)))
 }
 
+#[derive(FromPyObject)]
+enum Column<'py> {
+    Numbers(PyReadonlyArray1<'py, f64>),
+    Cells(Bound<'py, PyList>),
+}
+
+/// The first `count` rows of `columns`, with "" for NaN and `infinite` for an infinite number.
+#[pyfunction]
+fn cell_rows<'py>(
+    columns: Vec<Column<'py>>,
+    count: usize,
+    infinite: Bound<'py, PyAny>,
+) -> PyResult<Vec<Bound<'py, PyList>>> {
+    let (py, mut cells) = (infinite.py(), Vec::new());
+    let blank = PyString::new(py, "").into_any();
+    let mut row_at = |row: usize| {
+        for column in &columns {
+            cells.push(match column {
+                Column::Cells(list) => list.get_item(row)?,
+                Column::Numbers(array) => match array.get(row).filter(|value| !value.is_nan()) {
+                    None => blank.clone(),
+                    Some(value) if value.is_infinite() => infinite.clone(),
+                    Some(&value) => PyFloat::new(py, value).into_any(),
+                },
+            });
+        }
+        PyList::new(py, cells.drain(..))
+    };
+    (0..count).map(&mut row_at).collect()
+}
+
 pub fn register(module: &Bound<'_, PyModule>) -> PyResult<()> {
+    module.add_function(wrap_pyfunction!(cell_rows, module)?)?;
     module.add_function(wrap_pyfunction!(cell_types, module)?)?;
     module.add_function(wrap_pyfunction!(plain_floats, module)?)
 }

@@ -44,7 +44,7 @@ crate::elementwise::kernels! {
     diversity_total(flat_pct, selective_pct, alone_pct) = diversity::total_pct, 15;
     diversity_by_19(occurrence_pct, distance_km, frequency_ghz, margin_db, alone_pct, spacing_m, separation_mhz, weaker_db, receivers) = diversity_19::space_and_frequency, 50;
     angle_diversity(occurrence_pct, distance_km, margin_db, alone_pct, apart_deg, down_deg, beamwidth_deg, gradient_n_km) = diversity_19::angle, 50;
-    path_middle(lat_a, lon_a, lat_b, lon_b) = maps::middle, 80;
+    path_middle(lat_a, lon_a, lat_b, lon_b) = maps::middle, 15;
 }
 
 /// Loss in dB/km to dry air and to water vapour. The lines are worked out once for the first
@@ -97,7 +97,7 @@ fn map_values<'py>(
         .ok_or_else(|| PyValueError::new_err("not a map of the whole earth in row order"))?;
     let shape = common_shape([lat.shape(), lon.shape()].into_iter())?;
     compute(grid.py(), &[lat, lon], &shape, |[lat, lon], outputs| {
-        fill(outputs, 40, |first, [values]| {
+        fill(outputs, 15, |first, [values]| {
             for (n, value) in values.iter_mut().enumerate() {
                 *value = map.at(element(lat, first + n), element(lon, first + n));
             }

@@ -1,6 +1,6 @@
 //! Free space, the effective earth and clearance.
 
-use hopsheet_kernels::{clearance, earth, free_space, geodesy};
+use hopsheet_kernels::{clearance, earth, free_space, geodesy, short_line};
 use pyo3::prelude::*;
 
 crate::elementwise::kernels! {
@@ -11,6 +11,7 @@ crate::elementwise::kernels! {
     radio_horizon(height_m, k) = earth::radio_horizon, 4;
     tilt(distance_km, rise_m, k) = earth::tilt, 20;
     geodesic(lat_a, lon_a, lat_b, lon_b) = geodesy::inverse, 300;
+    short_geodesic(lat_a, lon_a, lat_b, lon_b) = short_line::inverse, 30;
 }
 
 crate::profiles::kernels! {

@@ -15,6 +15,7 @@ mod paths;
 mod profiles;
 mod svg;
 mod terrain;
+mod texts;
 mod walk_cache;
 mod xlsx_rows;
 
@@ -38,6 +39,7 @@ fn _kernels(module: &Bound<'_, PyModule>) -> PyResult<()> {
     long_haul::register(module)?;
     cells::register(module)?;
     svg::register(module)?;
+    texts::register(module)?;
     csv_text::register(module)?;
     xlsx_rows::register(module)?;
     module.add_class::<fast_path::FastPath>()?;

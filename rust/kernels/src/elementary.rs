@@ -1,6 +1,6 @@
 //! Elementary functions without branches or tables, so that loops over them vectorise.
 
-use std::f64::consts::{LN_10, LOG2_10, LOG10_E, PI};
+use std::f64::consts::{LN_10, LOG2_10, LOG10_E, PI, SQRT_2};
 
 use crate::logarithm::lg;
 
@@ -101,9 +101,53 @@ pub fn sin_deg(angle_deg: f64) -> f64 {
     cos_deg(angle_deg - 90.0)
 }
 
+/// Sine and cosine of up to pi / 4 radians, each to its last digit.
+#[inline(always)]
+pub fn small_sin_cos(x: f64) -> (f64, f64) {
+    let (z, mut sin, mut cos) = (-x * x, 0.0, 0.0);
+    for n in (1..9).rev() {
+        (sin, cos) = (z * (TAYLOR[2 * n + 1] + sin), z * (TAYLOR[2 * n] + cos));
+    }
+    (x + x * sin, 1.0 + cos)
+}
+
+/// The direction of (`x`, `y`), from -180 to 180 degrees. NaN at the origin.
+#[inline(always)]
+pub fn atan2_deg(y: f64, x: f64) -> f64 {
+    let steep = y.abs() > x.abs();
+    let (low, high) = if steep { (x.abs(), y.abs()) } else { (y.abs(), x.abs()) };
+    // From the nearest multiple of 45 degrees, the tangent is at most 0.42.
+    let diagonal = low > (SQRT_2 - 1.0) * high;
+    let t = (if diagonal { low - high } else { low }) / (if diagonal { low + high } else { high });
+    let (z, mut first, mut second) = (t * t, 0.0, 0.0);
+    for n in (0..10).rev() {
+        first = first * (z * z) + 1.0 / f64::from(4 * n + 3);
+        second = second * (z * z) + 1.0 / f64::from(4 * n + 5);
+    }
+    let small = (t - t * z * (first - z * second)).to_degrees();
+    let in_octant = if diagonal { 45.0 + small } else { small };
+    let in_quadrant = if steep { 90.0 - in_octant } else { in_octant };
+    (if x < 0.0 { 180.0 - in_quadrant } else { in_quadrant }).copysign(y)
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn angles_agree_with_the_system_library() {
+        for step in -30_000..30_000 {
+            let angle = f64::from(step) * PI / 30_001.0;
+            let (y, x) = angle.sin_cos();
+            assert!((atan2_deg(3.0 * y, 3.0 * x) - y.atan2(x).to_degrees()).abs() < 6e-14);
+            let (sin, cos) = small_sin_cos(angle / 4.0);
+            assert!((sin - (angle / 4.0).sin()).abs() <= 2.3e-16 * sin.abs());
+            assert!((cos - (angle / 4.0).cos()).abs() < 2.3e-16);
+        }
+        let axes = [(0.0, 2.0), (2.0, 0.0), (0.0, -2.0), (-2.0, 0.0), (2.0, 2.0)];
+        assert_eq!(axes.map(|(y, x)| atan2_deg(y, x)), [0.0, 90.0, 180.0, -90.0, 45.0]);
+        assert!(atan2_deg(f64::NAN, 1.0).is_nan() && atan2_deg(1.0, f64::NAN).is_nan());
+    }
 
     #[test]
     fn all_agree_with_the_system_library() {

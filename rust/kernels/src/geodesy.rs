@@ -15,15 +15,15 @@ pub fn inverse(lat_a: f64, lon_a: f64, lat_b: f64, lon_b: f64) -> [f64; 3] {
     if !(lat_a + lon_a + lat_b + lon_b).is_finite() {
         return [f64::NAN; 3];
     }
-    let turned = |angle: f64| if angle < 0.0 { (angle + 360.0) % 360.0 } else { angle + 0.0 };
-    if let Some([length_km, at_a, at_b]) = short_line::inverse(lat_a, lon_a, lat_b, lon_b) {
-        return [length_km, turned(at_a), turned(at_b)];
+    let short = short_line::inverse(lat_a, lon_a, lat_b, lon_b);
+    if !short[0].is_nan() {
+        return short;
     }
     let (length_m, at_a, at_b, _): (f64, f64, f64, f64) = WGS84.inverse(lat_a, lon_a, lat_b, lon_b);
     if length_m == 0.0 {
         return [0.0, f64::NAN, f64::NAN];
     }
-    [length_m / 1000.0, turned(at_a), (at_b + 180.0) % 360.0]
+    [length_m / 1000.0, short_line::bearing(at_a), (at_b + 180.0) % 360.0]
 }
 
 /// Latitude and longitude of the place `distance_km` from A along `azimuth_deg`.

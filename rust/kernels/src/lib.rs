@@ -18,7 +18,7 @@ pub mod long_haul;
 pub mod network;
 pub mod profile;
 mod search;
-mod short_line;
+pub mod short_line;
 pub mod simd;
 pub mod survey;
 pub mod terrain;

@@ -2,11 +2,10 @@
 //!
 //! A geodesic is a great circle on the sphere of reduced latitudes, whose length and longitude are
 //! two integrals along it (Karney 2013, eqs 7 and 8). Over a short arc, three-point Gauss
-//! quadrature gives both to rounding error.
-
-use std::f64::consts::PI;
+//! quadrature gives both to rounding error. It has no branches, so a loop over it vectorises.
 
 use crate::constants::{EQUATOR_KM, FLATTENING};
+use crate::elementary::{at_least, atan2_deg, small_sin_cos};
 
 const SQUASH: f64 = 1.0 - FLATTENING;
 const POLAR_KM: f64 = EQUATOR_KM * SQUASH;
@@ -24,66 +23,113 @@ const GAUSS: [(f64, f64); 3] = [
 /// Northing and easting of up to about 220 km each.
 const LONGEST_RAD: f64 = 0.035;
 
-/// Sine and cosine of the reduced latitude.
-fn reduced(lat_deg: f64) -> (f64, f64) {
-    let (sin, cos) = lat_deg.to_radians().sin_cos();
+/// Sine and cosine of the reduced latitude, and the length that they were divided by.
+#[inline(always)]
+fn reduced(lat_deg: f64) -> (f64, f64, f64) {
+    let polar = lat_deg.abs() > 45.0;
+    let (near, far) =
+        small_sin_cos(if polar { 90.0 - lat_deg.abs() } else { lat_deg }.to_radians());
+    let (sin, cos) = if polar { (far.copysign(lat_deg), near) } else { (near, far) };
     let norm = ((SQUASH * sin).powi(2) + cos * cos).sqrt();
-    (SQUASH * sin / norm, cos / norm)
+    (SQUASH * sin / norm, cos / norm, norm)
 }
 
 /// Sine and cosine of an angle of up to 0.05.
-fn small_sin_cos(x: f64) -> (f64, f64) {
+#[inline(always)]
+fn tiny_sin_cos(x: f64) -> (f64, f64) {
     let y = x * x;
     let sin = x * (1.0 + y * (-1.0 / 6.0 + y * (1.0 / 120.0 - y * (1.0 / 5040.0))));
     (sin, 1.0 + y * (-0.5 + y * (1.0 / 24.0 - y * (1.0 / 720.0))))
 }
 
-/// Length in km, and each end's azimuth towards the other from -180 to 180 degrees. None where the
-/// ends are far apart, near a pole or at one place.
-pub fn inverse(lat_a: f64, lon_a: f64, lat_b: f64, lon_b: f64) -> Option<[f64; 3]> {
-    let apart = lon_b - lon_a;
-    let lambda =
-        (if apart.abs() > 180.0 { apart - 360.0 * apart.signum() } else { apart }).to_radians();
-    let ((sin_a, cos_a), (sin_b, cos_b)) = (reduced(lat_a), reduced(lat_b));
-    let near = (lat_b - lat_a).abs() < LONGEST_RAD * 180.0 / PI
-        && lambda.abs() * cos_a.max(cos_b) < LONGEST_RAD
-        && lat_a.abs().max(lat_b.abs()) < 85.0;
-    if !near {
-        return None;
-    }
-    let northing = sin_b * cos_a - cos_b * sin_a;
-    // Longitude on the ellipsoid over that on the sphere.
-    let slope = (1.0 - E2 * cos_a * cos_b).sqrt();
-    let mut omega = lambda / slope;
-    for _ in 0..6 {
-        let (half_sin, half_cos) = (omega / 2.0).sin_cos();
+/// From 0 up to 360 degrees.
+#[inline(always)]
+pub fn bearing(angle_deg: f64) -> f64 {
+    let turned = if angle_deg < 0.0 { angle_deg + 360.0 } else { angle_deg + 0.0 };
+    if turned == 360.0 { 0.0 } else { turned }
+}
+
+/// Two ends on the sphere of reduced latitudes.
+struct Ends {
+    sin_a: f64,
+    cos_a: f64,
+    cos_b: f64,
+    /// The sine of the difference of their latitudes.
+    northing: f64,
+}
+
+/// The great circle between them, for one difference of longitude on that sphere.
+struct Circle {
+    sin: f64,
+    versine: f64,
+    east: f64,
+    north: f64,
+    /// Eq 7, in polar radii.
+    length: f64,
+    /// Eq 8: by how much the longitude on the ellipsoid is less.
+    lag: f64,
+}
+
+impl Ends {
+    #[inline(always)]
+    fn circle(&self, omega: f64) -> Circle {
+        let &Self { sin_a, cos_a, cos_b, northing } = self;
+        let (half_sin, half_cos) = small_sin_cos(omega / 2.0);
         let (sin, versine) = (2.0 * half_sin * half_cos, 2.0 * half_sin * half_sin);
         let (east, north) = (cos_b * sin, northing + sin_a * cos_b * versine);
-        let chord = (east * east + north * north).sqrt();
-        if chord < 1e-12 {
-            return None;
-        }
-        let arc = chord.asin();
+        let y = east * east + north * north;
+        // The arc over its sine.
+        let high = 15.0 / 336.0 + y * (35.0 / 1152.0 + y * (63.0 / 2816.0));
+        let stretch = 1.0 + y * (1.0 / 6.0 + y * (3.0 / 40.0 + y * high));
+        let chord = y.sqrt();
+        let (arc, northward) = (chord * stretch, cos_a * north / chord);
         let (mut length, mut lag) = (0.0, 0.0);
         for (place, weight) in GAUSS {
-            let (sin, cos) = small_sin_cos(place * arc);
-            let sin_lat = sin_a * cos + cos_a * (north / chord) * sin;
+            let (sin, cos) = tiny_sin_cos(place * arc);
+            let sin_lat = sin_a * cos + northward * sin;
             let root = (1.0 + EP2 * sin_lat * sin_lat).sqrt();
             length += weight * root;
             lag += weight * E2 / (1.0 + SQUASH * root);
         }
-        let step = (lambda - omega + cos_a * (east / chord) * arc * lag) / slope;
-        if step.abs() * cos_b < 1e-16 {
-            let back = (-cos_a * sin).atan2(sin_b * cos_a * versine - northing);
-            return Some([
-                POLAR_KM * arc * length,
-                east.atan2(north).to_degrees(),
-                back.to_degrees(),
-            ]);
+        Circle {
+            sin,
+            versine,
+            east,
+            north,
+            length: arc * length,
+            lag: cos_a * east * stretch * lag,
         }
-        omega += step;
     }
-    None
+}
+
+/// Length in km, and each end's azimuth towards the other. NaN where the ends are far apart, near a
+/// pole or at one place.
+#[inline(always)]
+pub fn inverse(lat_a: f64, lon_a: f64, lat_b: f64, lon_b: f64) -> [f64; 3] {
+    let apart = lon_b - lon_a;
+    let lambda =
+        (if apart.abs() > 180.0 { apart - 360f64.copysign(apart) } else { apart }).to_radians();
+    let ((sin_a, cos_a, norm_a), (sin_b, cos_b, norm_b)) = (reduced(lat_a), reduced(lat_b));
+    let rise = (lat_b - lat_a).to_radians();
+    let northing = SQUASH * tiny_sin_cos(rise).0 / (norm_a * norm_b);
+    let ends = Ends { sin_a, cos_a, cos_b, northing };
+    // Longitude on the sphere over that on the ellipsoid.
+    let slope = 1.0 / (1.0 - E2 * cos_a * cos_b).sqrt();
+    let step = |omega: f64, circle: &Circle| (lambda - omega + circle.lag) * slope;
+    // Each step gains about six digits.
+    let mut omega = lambda * slope;
+    omega += step(omega, &ends.circle(omega));
+    omega += step(omega, &ends.circle(omega));
+    let circle = ends.circle(omega);
+    let sound = (rise.abs() < LONGEST_RAD)
+        & (lambda.abs() * at_least(cos_a, cos_b) < LONGEST_RAD)
+        & (at_least(lat_a.abs(), lat_b.abs()) < 85.0)
+        & (circle.length > 1e-12)
+        & (step(omega, &circle).abs() * cos_b < 1e-16);
+    let forth = atan2_deg(circle.east, circle.north);
+    let back = atan2_deg(-cos_a * circle.sin, sin_b * cos_a * circle.versine - northing);
+    let unless = if sound { 0.0 } else { f64::NAN };
+    [POLAR_KM * circle.length + unless, bearing(forth) + unless, bearing(back) + unless]
 }
 
 #[cfg(test)]
@@ -99,7 +145,7 @@ mod tests {
             let reach = 1.7 * 10f64.powf(-5.0 * spread(0.302_775).abs());
             let lat_b = lat_a + reach * spread(0.732_050) * 0.9;
             let lon_b = lon_a + reach * spread(0.236_067) / lat_a.to_radians().cos() * 0.9;
-            let [length_km, at_a, at_b] = super::inverse(lat_a, lon_a, lat_b, lon_b).unwrap();
+            let [length_km, at_a, at_b] = super::inverse(lat_a, lon_a, lat_b, lon_b);
             let (length_m, forth, on, _): (f64, f64, f64, f64) =
                 earth.inverse(lat_a, lon_a, lat_b, lon_b);
             assert!((length_km * 1000.0 - length_m).abs() < 1e-8);

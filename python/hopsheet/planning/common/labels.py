@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from ... import _kernels
 from ...catalog import Indices, Texts
 from ...catalog.arrays import is_blank
 
@@ -9,8 +10,11 @@ from ...catalog.arrays import is_blank
 def fill_with_row_numbers(names: Texts) -> Texts:
     """`names`, with the row's number from 1 in each blank."""
     blank = np.flatnonzero(is_blank(names))
+    numbers: Texts = _kernels.numerals(blank + 1)
+    if blank.size == names.size:
+        return numbers
     names = names.copy()
-    names[blank] = [f"{number}" for number in (blank + 1).tolist()]
+    names[blank] = numbers
     return names
 
 

@@ -1,24 +1,16 @@
 //! Where a hop's climate is read, and how.
 
-use crate::elementary::{cos_deg, sin_deg};
+use crate::elementary::{atan2_deg, cos_deg, sin_deg};
 
 /// Latitude and longitude halfway between two places, taking the earth for a sphere. On 100 km
 /// that is within 3 m of the geodesic's middle, and the finest map has a step of 14 km.
+#[inline(always)]
 pub fn middle(lat_a: f64, lon_a: f64, lat_b: f64, lon_b: f64) -> [f64; 2] {
     let (across_b, apart_deg) = (cos_deg(lat_b), lon_b - lon_a);
     let (x, y) = (cos_deg(lat_a) + across_b * cos_deg(apart_deg), across_b * sin_deg(apart_deg));
-    let lat = libm::atan2(sin_deg(lat_a) + sin_deg(lat_b), (x * x + y * y).sqrt()).to_degrees();
-    let lon = lon_a + libm::atan2(y, x).to_degrees();
-    [
-        lat,
-        if lon > 180.0 {
-            lon - 360.0
-        } else if lon < -180.0 {
-            lon + 360.0
-        } else {
-            lon
-        },
-    ]
+    let lat = atan2_deg(sin_deg(lat_a) + sin_deg(lat_b), (x * x + y * y).sqrt());
+    let lon = lon_a + atan2_deg(y, x);
+    [lat, if lon.abs() > 180.0 { lon - 360f64.copysign(lon) } else { lon }]
 }
 
 /// A map of the whole earth with one step both ways. Its last column repeats its first.
@@ -37,13 +29,18 @@ impl<'a> Map<'a> {
     }
 
     /// Bilinear, as ITU-R P.1144 has it.
+    #[inline]
     pub fn at(&self, lat: f64, lon: f64) -> f64 {
         if !(lat.abs() <= 90.0 && lon.is_finite()) {
             return f64::NAN;
         }
         let (columns, per_deg) = (2 * self.rows - 1, (self.rows - 1) as f64 / 180.0);
         let down = (lat - self.first_lat).abs() * per_deg;
-        let along = (lon - self.first_lon).rem_euclid(360.0) * per_deg;
+        let east = lon - self.first_lon;
+        let east = if east < 0.0 { east + 360.0 } else { east };
+        // The remainder is slow, and seldom needed.
+        let along =
+            if (0.0..360.0).contains(&east) { east } else { east.rem_euclid(360.0) } * per_deg;
         let (row, column) = ((down as usize).min(self.rows - 2), (along as usize).min(columns - 2));
         let (v, u) = (down - row as f64, along - column as f64);
         let on_row = |row: usize| {

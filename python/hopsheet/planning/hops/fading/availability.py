@@ -106,11 +106,13 @@ def _fail_beyond_target(rows: Rows, outage_pct: Floats, bound: str = "") -> None
     target_pct = rows.get("target_pct", ~np.isnan(outage_pct))
     beyond = ~meets_target(outage_pct, target_pct) & ~np.isnan(outage_pct)
     if beyond.any():
+        short_min = outage.minutes_a_year(outage_pct - (100 - target_pct))
+        short_min[beyond] = _rounded_up(short_min[beyond])
         rows.fail(
             beyond,
             f"availability misses {{target:.10g}} % by {bound}{{short:.10g}} min a year",
             target=target_pct,
-            short=_rounded_up(outage.minutes_a_year(outage_pct - (100 - target_pct))),
+            short=short_min,
         )
 
 

@@ -19,6 +19,9 @@ def link(rows: Rows) -> Indices:
     channels pair off in order of frequency. So `link == arange(count)` picks each link once.
     """
     links = np.arange(rows.count)
+    # Rows with the same two places have the same sum of them, which is quicker to compare.
+    if (np.diff(np.sort(_places(rows, "a") + _places(rows, "b"))) > 0).all():
+        return links
     a, b = _end_numbers(rows)
     go_ghz, back_ghz = (
         rows.forward.node(name).value for name in ("frequency_ghz", "frequency_b_ghz")
@@ -50,17 +53,20 @@ def link(rows: Rows) -> Indices:
 
 def _end_numbers(rows: Rows) -> Indices:
     """A number for each row's A and for its B: by place, to 11 m, or else by name; or -1."""
-    lat, lon, names = (
-        np.concatenate([rows.node(f"{stem}_{end}").value for end in "ab"])
-        for stem in ("lat", "lon", "site")
-    )
-    places = np.round(lat * 1e4) * 4e6 + np.round(lon * 1e4) % 36e5
+    places = np.concatenate([_places(rows, end) for end in "ab"])
+    names = np.concatenate([rows.node(f"site_{end}").value for end in "ab"])
     numbers = np.full(places.size, -1)
     placed = ~np.isnan(places)
     numbers[placed] = np.unique(places[placed], return_inverse=True)[1]
     named = group_numbers(names[~placed])
     numbers[~placed] = np.where(named < 0, -1, named + placed.sum())
     return numbers.reshape(2, -1)
+
+
+def _places(rows: Rows, end: str) -> Floats:
+    """A whole number for each square of 11 m."""
+    north, east = (np.rint(rows.node(f"{stem}_{end}").value * 1e4) for stem in ("lat", "lon"))
+    return np.asarray(north * 4e6 + (east - 36e5 * np.floor(east / 36e5)))
 
 
 @HOPS.step

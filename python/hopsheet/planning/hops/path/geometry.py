@@ -48,7 +48,9 @@ def geodesic(
     rows: Rows, lat_a: Floats, lon_a: Floats, lat_b: Floats, lon_b: Floats
 ) -> list[Floats]:
     """Length, and the azimuth at each end."""
-    line = list(_kernels.geodesic(lat_a, lon_a, lat_b, lon_b))
+    line = list(_kernels.short_geodesic(lat_a, lon_a, lat_b, lon_b))
+    if np.isnan(line[0]).any():
+        line = list(_kernels.geodesic(lat_a, lon_a, lat_b, lon_b))
     rows.error(line[0] == 0, "both ends are at one place")
     return line
 
