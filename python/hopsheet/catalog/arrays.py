@@ -37,3 +37,13 @@ def blanked(values: Any, where: Mask) -> NDArray[Any]:
     if values.dtype.kind in "OU":
         return np.where(where, "", values.astype(object))
     return np.where(where, np.nan, values)
+
+
+def choose(where: Mask, if_true: Floats | float, if_false: Floats | float) -> Floats:
+    """`np.where`, but with no copy if all rows take one side. So never write to the result."""
+    count = np.count_nonzero(where)
+    if count in (0, np.size(where)):
+        taken, other = (if_true, if_false) if count else (if_false, if_true)
+        if np.shape(taken) == np.shape(where) and np.shape(other) in ((), np.shape(where)):
+            return np.asarray(taken)
+    return np.where(where, if_true, if_false)

@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..catalog import Finding, Formula, Level, Mask, Result, Schema, Text
-from ..catalog.arrays import is_blank
+from ..catalog.arrays import choose, is_blank
 from .graph import Graph, Node, NodeKind
 from .masks import both, broadcast, either
 from .table import Table
@@ -124,7 +124,7 @@ def _read_input(rows: Evaluator, node: Node) -> Any:
         return _constant("" if isinstance(declared.kind, Text) else declared.default, rows.count)
     if declared.default is None:
         return values
-    return np.where(np.isnan(values), declared.default, values)
+    return choose(np.isnan(values), declared.default, values)
 
 
 @lru_cache(maxsize=256)

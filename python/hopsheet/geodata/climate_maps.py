@@ -142,7 +142,7 @@ def looked_up(name: str, lat: ArrayLike, lon: ArrayLike) -> Floats | None:
     if (file := find_map(layout)) is None:
         return None
     values = _kernels.map_values(_cached_map(file), layout.first_lat, layout.first_lon, lat, lon)
-    return np.asarray(values + layout.offset)
+    return np.asarray(values + layout.offset if layout.offset else values)
 
 
 def read_map(file: MapFile) -> Floats:

@@ -48,7 +48,8 @@ crate::elementwise::kernels! {
 }
 
 /// Loss in dB/km to dry air and to water vapour. The lines are worked out once for the first
-/// element's air, and again only where the air changes.
+/// element's air, and again only where the air changes. A table has few frequencies, so the latest
+/// are remembered.
 #[pyfunction]
 fn gas_specific<'py>(
     py: Python<'py>,
@@ -67,6 +68,8 @@ fn gas_specific<'py>(
         let first_air = gas::Air::new(first_state[0], first_state[1], first_state[2]);
         fill(outputs, 80, |first, [oxygen, vapour]| {
             let (mut known, mut air) = (first_state, first_air.clone());
+            const UNKNOWN: [(f64, [f64; 2]); 61] = [(f64::NAN, [0.0; 2]); 61];
+            let mut latest = UNKNOWN;
             vectorised(
                 #[inline(always)]
                 || {
@@ -74,8 +77,14 @@ fn gas_specific<'py>(
                         let here = state.map(|input| element(input, first + n));
                         if here.map(f64::to_bits) != known.map(f64::to_bits) {
                             (known, air) = (here, gas::Air::new(here[0], here[1], here[2]));
+                            latest = UNKNOWN;
                         }
-                        [*oxygen, *vapour] = air.specific(element(frequencies, first + n));
+                        let ghz = element(frequencies, first + n);
+                        let slot = &mut latest[(ghz.to_bits() % UNKNOWN.len() as u64) as usize];
+                        if slot.0 != ghz {
+                            *slot = (ghz, air.specific(ghz));
+                        }
+                        [*oxygen, *vapour] = slot.1;
                     }
                 },
             );

@@ -1,11 +1,13 @@
 //! A text for each row of a table, which takes Python several times as long.
 
-use std::fmt::Write;
+use std::collections::hash_map::Entry;
 
 use foldhash::{HashMap, HashMapExt};
 use numpy::{PyArray1, PyReadonlyArray1};
+use pyo3::intern;
 use pyo3::prelude::*;
-use pyo3::types::{PyList, PyString};
+use pyo3::types::{PyFloat, PyList, PyString};
+use xxhash_rust::xxh3::xxh3_128;
 
 type Texts<'py> = Bound<'py, PyArray1<Py<PyAny>>>;
 
@@ -26,31 +28,34 @@ enum Field<'py> {
     Texts(Bound<'py, PyList>),
 }
 
-/// Writes numbers as Python's `format` does.
+/// Numbers as Python's `format` writes them, which it is asked once for each.
 struct Numerals<'a> {
     spec: &'a str,
-    decimals: Option<usize>,
+    /// 10 for ".1f", and so on.
+    scale: Option<f64>,
     known: HashMap<u64, String>,
 }
 
 impl<'a> Numerals<'a> {
     fn new(spec: &'a str) -> Self {
         let decimals = spec.strip_prefix('.').and_then(|rest| rest.strip_suffix('f')?.parse().ok());
-        Self { spec, decimals, known: HashMap::new() }
+        Self { spec, scale: decimals.map(|count| 10f64.powi(count)), known: HashMap::new() }
     }
 
-    fn write(&mut self, py: Python, value: f64, text: &mut String) -> PyResult<()> {
-        if let Some(decimals) = self.decimals.filter(|_| value.is_finite()) {
-            let _ = write!(text, "{value:.decimals$}");
-            return Ok(());
-        }
-        // Those in other formats are mostly rounded or typed, and so repeat.
-        if !self.known.contains_key(&value.to_bits()) {
-            let written = value.into_pyobject(py)?.call_method1("__format__", (self.spec,))?;
-            self.known.insert(value.to_bits(), written.extract()?);
-        }
-        text.push_str(&self.known[&value.to_bits()]);
-        Ok(())
+    fn text(&mut self, py: Python, value: f64) -> PyResult<&str> {
+        // Numbers that surely round alike share one entry.
+        let rounded = self.scale.and_then(|scale| {
+            let (scaled, whole) = (value * scale, (value * scale).round());
+            (scaled.abs() < 1e9 && (scaled - whole).abs() < 0.499).then_some(whole / scale)
+        });
+        Ok(match self.known.entry(rounded.unwrap_or(value).to_bits()) {
+            Entry::Occupied(entry) => entry.into_mut(),
+            Entry::Vacant(entry) => {
+                let float = PyFloat::new(py, value);
+                entry
+                    .insert(float.call_method1(intern!(py, "__format__"), (self.spec,))?.extract()?)
+            }
+        })
     }
 }
 
@@ -67,15 +72,17 @@ fn filled_templates<'py>(
         .map(|field| Numerals::new(if let Field::Numbers(_, spec) = field { spec } else { "" }))
         .collect();
     let parts: Vec<_> = parts.iter().map(|part| part.to_string_lossy()).collect();
-    let (mut text, mut texts) = (String::new(), Vec::with_capacity(count));
-    for row in 0..count {
+    // Rows that read alike share one text, which saves most of the memory.
+    let mut known: HashMap<u128, Py<PyAny>> = HashMap::new();
+    let mut text = String::new();
+    let mut text_at = |row: usize| {
         text.clear();
         for (at, part) in parts.iter().enumerate() {
             text.push_str(part);
             match fields.get(at) {
                 Some(Field::Numbers(values, _)) => {
                     let value = values.get(row).copied().unwrap_or(f64::NAN);
-                    numerals[at].write(py, value, &mut text)?;
+                    text.push_str(numerals[at].text(py, value)?);
                 }
                 Some(Field::Texts(values)) => {
                     text.push_str(&values.get_item(row)?.cast::<PyString>()?.to_string_lossy());
@@ -83,9 +90,10 @@ fn filled_templates<'py>(
                 None => {}
             }
         }
-        texts.push(PyString::new(py, &text).into_any().unbind());
-    }
-    Ok(PyArray1::from_vec(py, texts))
+        let new = || PyString::new(py, &text).into_any().unbind();
+        Ok(known.entry(xxh3_128(text.as_bytes())).or_insert_with(new).clone_ref(py))
+    };
+    Ok(PyArray1::from_vec(py, (0..count).map(&mut text_at).collect::<PyResult<_>>()?))
 }
 
 pub fn register(module: &Bound<'_, PyModule>) -> PyResult<()> {

@@ -3,7 +3,7 @@
 import numpy as np
 
 from ...catalog import Floats, Mask, Schema
-from ...catalog.arrays import is_blank
+from ...catalog.arrays import choose, is_blank
 from ...engine.rows import Rows
 from ...geodata.climate_maps import MAPS, file_of, looked_up
 from ...radio.fading.rain import RAIN_RATE
@@ -29,7 +29,7 @@ def typed_or_from_map(rows: Rows, name: str, place: CoordinateColumns) -> Floats
     if not blank.any():
         return typed
     lat, lon = (rows.get(column, blank) for column in place)
-    values = np.where(blank, _from_map(rows, name, lat, lon, blank), typed)
+    values = choose(blank, _from_map(rows, name, lat, lon, blank), typed)
     rows.missing(np.isnan(values), name)
     return values
 

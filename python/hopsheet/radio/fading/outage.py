@@ -4,6 +4,7 @@ import numpy as np
 
 from ... import _kernels
 from ...catalog import Floats
+from ...catalog.arrays import choose
 
 MINUTES_A_YEAR = 365.25 * 24 * 60
 
@@ -20,12 +21,12 @@ def in_worst_month(clear_air_month_pct: Floats, rain_year_pct: Floats) -> Floats
 
 def positive_margin(margin_db: Floats) -> Floats:
     """NaN where the margin is 0 or less: the fading methods do not apply there."""
-    return np.where(margin_db > 0, margin_db, np.nan)
+    return choose(margin_db > 0, margin_db, np.nan)
 
 
 def total_if_no_margin(faded_pct: Floats, margin_db: Floats) -> Floats:
     """The outage, or 100 % where the margin is 0 or less."""
-    return np.where(margin_db <= 0, 100.0, faded_pct)
+    return choose(margin_db <= 0, 100.0, faded_pct)
 
 
 def minutes_a_year(time_pct: Floats) -> Floats:

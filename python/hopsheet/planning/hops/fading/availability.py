@@ -3,6 +3,7 @@
 import numpy as np
 
 from ....catalog import Floats, Mask
+from ....catalog.arrays import choose, compact
 from ....engine.masks import broadcast
 from ....engine.rows import Rows
 from ....radio.fading import outage, rain
@@ -31,7 +32,7 @@ def outage_margin_db(fade_margin_db: Floats, interference_loss_db: Floats) -> Fl
 @HOPS.step
 def working_margin_db(outage_margin_db: Floats, cross_polar_margin_db: Floats) -> Floats:
     """Not positive where the hop is down with no fade."""
-    return np.where(cross_polar_margin_db <= 0, cross_polar_margin_db, outage_margin_db)
+    return choose(cross_polar_margin_db <= 0, cross_polar_margin_db, outage_margin_db)
 
 
 @HOPS.step
@@ -98,7 +99,7 @@ def outage_s_month(worst_month_outage_pct: Floats) -> Floats:
 
 
 def meets_target(outage_pct: Floats, target_pct: Floats) -> Mask:
-    return outage_pct <= (100 - target_pct) * _SLACK
+    return outage_pct <= (100 - compact(target_pct)) * _SLACK
 
 
 def _fail_beyond_target(rows: Rows, outage_pct: Floats, bound: str = "") -> None:
@@ -127,5 +128,5 @@ def availability_check(
     rows: Rows, outage_pct: Floats, target_pct: Floats, working_margin_db: Floats
 ) -> Mask:
     # fade_margin_check reports a hop with no margin.
-    _fail_beyond_target(rows, np.where(working_margin_db > 0, outage_pct, np.nan))
+    _fail_beyond_target(rows, choose(working_margin_db > 0, outage_pct, np.nan))
     return meets_target(outage_pct, target_pct)

@@ -57,12 +57,13 @@ def from_maps(
     values = np.full(rows.count, np.nan)
     lat, lon = (rows.get(name, where) for name in MIDDLE)
     if (placed := where & ~np.isnan(lat + lon)).any():
+        hops = slice(None) if placed.all() else placed
         try:
-            found = look_up(*(column[placed] for column in (lat, lon, *columns)))
+            found = look_up(*(column[hops] for column in (lat, lon, *columns)))
         except ValueError as error:
             rows.error(placed, "{fault}", fault=str(error))
         else:
-            values[placed] = np.nan if found is None else found
+            values[hops] = np.nan if found is None else found
     return values
 
 

@@ -6,7 +6,7 @@ import numpy as np
 
 from .... import _kernels
 from ....catalog import Floats, Mask, Number
-from ....catalog.arrays import compact, is_blank
+from ....catalog.arrays import choose, compact, is_blank
 from ....engine.masks import broadcast
 from ....engine.rows import Rows
 from ....radio.fading import multipath
@@ -129,7 +129,7 @@ def occurrence_pct(rows: Rows, multipath_method: Floats, typed_occurrence_pct: F
     """Multipath occurrence factor of the worst month: as typed, else by multipath_method."""
     blank = is_blank(typed_occurrence_pct)
     found_pct = occurrence_of(rows, hop_as_leg(rows, blank & (multipath_method >= 17)), blank)
-    return np.where(blank, found_pct, typed_occurrence_pct)
+    return choose(blank, found_pct, typed_occurrence_pct)
 
 
 def year_share_of(rows: Rows, leg: Leg, occurrence_pct: Floats | float = 0.0) -> Floats:
@@ -140,7 +140,7 @@ def year_share_of(rows: Rows, leg: Leg, occurrence_pct: Floats | float = 0.0) ->
         lat = rows.get("mid_lat", by_latitude)
         unknown = is_blank(lat)
         found = _kernels.year_share(
-            leg.distance_km, _kernels.inclination(*leg), np.where(unknown, 0.0, lat)
+            leg.distance_km, _kernels.inclination(*leg), choose(unknown, 0.0, lat)
         )
         rows.assume(
             by_latitude & unknown & ~np.isnan(found + occurrence_pct),

@@ -4,7 +4,7 @@ import numpy as np
 
 from .... import _kernels
 from ....catalog import Floats
-from ....catalog.arrays import is_blank
+from ....catalog.arrays import choose, is_blank
 from ....engine.rows import Rows
 from ....radio.fading import rain
 from ....radio.fading.selective_cross_polar import RAIN_XPD_RULE
@@ -87,4 +87,4 @@ def rain_total_outage_pct(
 ) -> Floats:
     """The larger of the two, since both occur in the same rain (P.530 section 7)."""
     longer = rain_cross_polar_outage_pct > rain_attenuation_outage_pct
-    return np.where(longer, rain_cross_polar_outage_pct, rain_attenuation_outage_pct)
+    return choose(longer, rain_cross_polar_outage_pct, rain_attenuation_outage_pct)

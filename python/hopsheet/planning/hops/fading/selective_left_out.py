@@ -4,7 +4,7 @@ import numpy as np
 
 from .... import _kernels
 from ....catalog import Floats, Mask
-from ....catalog.arrays import compact, is_blank
+from ....catalog.arrays import choose, compact, is_blank
 from ....engine.rows import Rows
 from ....radio.fading.selective_cross_polar import USUAL_DELAY_NS
 from ..replan import outage_if
@@ -33,7 +33,7 @@ def selective_fading_check(rows: Rows, outage_pct: Floats, target_pct: Floats) -
         signature = width_mhz, _TRIAL_DEPTH_DB, width_mhz, _TRIAL_DEPTH_DB, USUAL_DELAY_NS
         hop = column("occurrence_pct"), column("distance_km")
         # With no diversity it is an upper bound. Edition 19 has a share of 1 here.
-        share = np.where(column("has_repeater"), 1, rows.node("clear_air_model").value.year_share)
+        share = choose(column("has_repeater"), 1, rows.node("clear_air_model").value.year_share)
         bound_pct = outage_pct + share * _kernels.selective_outage(*hop, *signature)
         trial_pct = outage_if(
             rows,

@@ -5,7 +5,7 @@ from functools import partial
 import numpy as np
 
 from ....catalog import Floats
-from ....catalog.arrays import compact, is_blank
+from ....catalog.arrays import choose, compact, is_blank
 from ....engine.rows import Rows
 from ....geodata import climate_derived
 from ....geodata.climate_maps import looked_up
@@ -26,7 +26,7 @@ def rain_height_km(rows: Rows) -> Floats:
     """Mean height of the top of the rain above sea level: as typed, else the map's."""
     typed_km = rows.typed("rain_height_km")
     blank = is_blank(typed_km)
-    return np.where(blank, from_maps(rows, blank, partial(looked_up, "rain_height_km")), typed_km)
+    return choose(blank, from_maps(rows, blank, partial(looked_up, "rain_height_km")), typed_km)
 
 
 @HOPS.column(2, source="ITU-R P.837-7")
@@ -34,7 +34,7 @@ def rain_probability_pct(rows: Rows) -> Floats:
     """Share of the year with rain: as typed, else from the maps of rainfall and temperature."""
     typed_pct = rows.typed("rain_probability_pct")
     blank = is_blank(typed_pct)
-    return np.where(blank, from_maps(rows, blank, climate_derived.rain_probability_pct), typed_pct)
+    return choose(blank, from_maps(rows, blank, climate_derived.rain_probability_pct), typed_pct)
 
 
 @HOPS.step

@@ -5,6 +5,7 @@ import numpy as np
 from .... import _kernels
 from ....catalog import Floats, Mask
 from ....catalog import quantities as q
+from ....catalog.arrays import choose
 from ....engine.rows import Rows
 from ....radio.path.clearance import Clearance
 from ....radio.path.heights import LowK, LowRatio, Ratio
@@ -134,34 +135,34 @@ def _rank(ratio: Floats, frequency_ghz: Floats) -> Floats:
 @HOPS.column(2, worse="rank_at_k", source=_SOURCE, blank_for=TROPOSCATTER)
 def clearance_ratio(least_at_k: Clearance, clearance_shown: Mask) -> Floats:
     """The least clearance at k, in first Fresnel radii."""
-    return np.where(clearance_shown, least_at_k.ratio, np.nan)
+    return choose(clearance_shown, least_at_k.ratio, np.nan)
 
 
 @HOPS.column(1, worse="rank_at_k", source=_SOURCE, blank_for=TROPOSCATTER)
 def clearance_m(least_at_k: Clearance, clearance_shown: Mask) -> Floats:
     """Height of the ray above the critical point, at k."""
-    return np.where(clearance_shown, least_at_k.clearance_m, np.nan)
+    return choose(clearance_shown, least_at_k.clearance_m, np.nan)
 
 
 @HOPS.column(2, worse="rank_at_k", source=_SOURCE, blank_for=TROPOSCATTER)
 def critical_km(least_at_k: Clearance, clearance_shown: Mask) -> Floats:
     """Distance from A of the critical point, where the clearance ratio is least at k."""
-    return np.where(clearance_shown, least_at_k.at_km, np.nan)
+    return choose(clearance_shown, least_at_k.at_km, np.nan)
 
 
 @HOPS.column(2, worse="rank_at_k_min", source=_SOURCE, blank_for=TROPOSCATTER)
 def clearance_ratio_k_min(least_at_k_min: Clearance, clearance_shown: Mask) -> Floats:
     """The least clearance at k_min, in first Fresnel radii."""
-    return np.where(clearance_shown, least_at_k_min.ratio, np.nan)
+    return choose(clearance_shown, least_at_k_min.ratio, np.nan)
 
 
 @HOPS.column(1, worse="rank_at_k_min", source=_SOURCE, blank_for=TROPOSCATTER)
 def clearance_k_min_m(least_at_k_min: Clearance, clearance_shown: Mask) -> Floats:
     """Height of the ray above the critical point, at k_min."""
-    return np.where(clearance_shown, least_at_k_min.clearance_m, np.nan)
+    return choose(clearance_shown, least_at_k_min.clearance_m, np.nan)
 
 
 @HOPS.column(2, worse="rank_at_k_min", source=_SOURCE, blank_for=TROPOSCATTER)
 def critical_k_min_km(least_at_k_min: Clearance, clearance_shown: Mask) -> Floats:
     """Distance from A of the critical point at k_min."""
-    return np.where(clearance_shown, least_at_k_min.at_km, np.nan)
+    return choose(clearance_shown, least_at_k_min.at_km, np.nan)
