@@ -37,6 +37,8 @@ class Results(dict[str, NDArray[Any]]):
     table: Table
     #: The key of each column in order, repeats and blanks too.
     labels: list[str]
+    #: The name in the schema of each key.
+    names: dict[str, str]
     #: Whether they are the default columns, which a sheet shows with a header.
     headed: bool
     #: For each column of notes or of assumptions, which of the two it is, and their findings.
@@ -92,6 +94,7 @@ def compute_columns(rows: Rows, columns: Sequence[RequestedColumn | str] | None 
     results, blank = Results(), rows.table.blank
     results.table, results.headed = rows.table, columns is None
     results.labels = [column.label for column in requested]
+    results.names = {column.label: column.name for column in requested}
     results.texts = {
         column.label: (column.name, findings) for column in requested if column.name in _TEXTS
     }

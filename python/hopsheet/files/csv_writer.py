@@ -11,17 +11,21 @@ from .atomic import replacing
 from .planned import Planned
 
 _FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r")
+#: So few at a time stay in the processor's cache.
+_ROWS = 200
 
 
 def write_csv(plan: Planned, path: Path) -> None:
     """The planner's columns, the marker, and the results in full precision."""
-    results = [plan.results[label].tolist() for label in plan.labels]
-    header = _kernels.csv_text([[*plan.headers, MARKER, *plan.labels]], [], csv_field)
-    body = _kernels.csv_text(plan.cells, [[None] * len(plan.cells), *results], csv_field)
+    parts = [_kernels.csv_text([[*plan.headers, MARKER, *plan.labels]], [], csv_field)]
+    for first in range(0, len(plan.cells), _ROWS):
+        cells = plan.cells[first : first + _ROWS]
+        results = [plan.results[label][first : first + _ROWS].tolist() for label in plan.labels]
+        parts.append(_kernels.csv_text(cells, [[None] * len(cells), *results], csv_field))
     # Excel reads UTF-8 only after a byte-order mark, which plain ASCII is better without.
-    mark = b"" if header.isascii() and body.isascii() else codecs.BOM_UTF8
+    mark = b"" if all(map(bytes.isascii, parts)) else codecs.BOM_UTF8
     with replacing(path) as draft, draft.open("wb") as file:
-        file.writelines([mark, header, body])
+        file.writelines([mark, *parts])
 
 
 def csv_field(cell: Any) -> str:

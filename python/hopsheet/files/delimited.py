@@ -196,7 +196,7 @@ def _holds_labels(column: tuple[str, ...]) -> bool:
 
 
 def _mark(column: tuple[str, ...]) -> str:
-    commas = [text for text in column if "," in text]
+    commas = [text for text in column if "," in text] if "," in "".join(column) else []
     points = (text for text in column if "." in text and (number := _numeral(text)) and number.mark)
     # With no comma at all, one number settles it.
     some = [*commas[:1000], *islice(points, 1000 if commas else 1)]

@@ -8,7 +8,6 @@ from ..engine.results import Results
 from ..engine.rows import Rows
 from ..planning.tables import results_of
 from ..reader.cell import Cell, Grid
-from ..reader.headers.requested_columns import read_requested_columns
 
 
 @dataclass(frozen=True)
@@ -37,12 +36,8 @@ def planned(rows: Rows, columns: Any = None) -> Planned:
     cells = [row[: len(headers)] for row in rows.tables.main[rows.table.lead :]]
     results = results_of(rows, columns)
     known = rows.schema.columns()
-    names = {
-        requested.label: requested.name
-        for requested in read_requested_columns(results.labels, rows.schema)
-    }
     decimals = {
-        label: known[names[label]].decimals if column.dtype.kind == "f" else None
+        label: known[results.names[label]].decimals if column.dtype.kind == "f" else None
         for label, column in results.items()
     }
     given = {name: table for name, table in rows.tables.others().items() if table is not None}

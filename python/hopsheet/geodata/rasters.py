@@ -230,6 +230,7 @@ def read_posts(tile: Tile, top: int, left: int, size: int) -> NDArray[np.float32
         posts *= tile.to_metres[0]
         posts += tile.to_metres[1]
     low, high = _kernels.GROUND_LIMITS_M
-    posts[stored.data == tile.void] = np.nan
+    if tile.void is not None:
+        posts[stored.data == tile.void] = np.nan
     posts[np.ma.getmaskarray(stored) | (posts < low) | (posts > high)] = np.nan
     return posts

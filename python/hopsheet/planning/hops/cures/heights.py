@@ -24,14 +24,17 @@ def height_cures(rows: Rows, hops: Indices) -> Change:
     few = variant(rows, hops)
     now_m = np.array([column(few, name) for name in _NAMES])
     pairs_m = _candidates(few, now_m)
-    tried = variant(few, np.tile(np.arange(few.count), len(pairs_m)), **_as_inputs(pairs_m))
-    works = ~failing(tried, HEIGHT_CHECKS).reshape(-1, few.count)
-    works &= (pairs_m <= np.fmax(now_m, _TOO_TALL_M)).all(axis=1)
     cost = np.maximum(pairs_m**2 - now_m**2, 0).sum(axis=1)
     cost = np.where((pairs_m != now_m).all(axis=1), _BOTH_SITES * cost, cost)
-    best = np.where(works, cost, np.inf).argmin(axis=0)
-    cured = works.any(axis=0)
-    new_m = np.where(cured, pairs_m[best, :, np.arange(few.count)].T, now_m)
+    untried = (pairs_m <= np.fmax(now_m, _TOO_TALL_M)).all(axis=1)
+    cured, new_m = np.zeros(few.count, dtype=bool), now_m.copy()
+    # Each hop tries its cheapest pair, and then the next. The first nearly always serves.
+    while (left := np.flatnonzero(~cured & untried.any(axis=0))).size:
+        cheapest = np.where(untried, np.nan_to_num(cost), np.inf)[:, left].argmin(axis=0)
+        untried[cheapest, left] = False
+        tried_m = pairs_m[cheapest, :, left].T
+        works = ~failing(variant(few, left, **_as_inputs(tried_m[None])), HEIGHT_CHECKS)
+        cured[left[works]], new_m[:, left[works]] = True, tried_m[:, works]
 
     tall = ((new_m > now_m) & (new_m > _TALL_M)).any(axis=0)
     signs, cures = np.sign(new_m - now_m), []
