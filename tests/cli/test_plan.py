@@ -200,3 +200,17 @@ def test_a_console_that_lacks_a_character_gets_no_traceback(files):
     )
     assert (done.returncode, done.stderr) == (0, b"")
     assert b"??" in done.stdout
+
+
+def test_each_row_of_a_long_csv_file_stands_beside_its_own_results(files):
+    names = [f"Hop {number}" for number in range(450)] + ["Zürich"]
+    rows = [[name, 1 + number / 10, 6] for number, name in enumerate(names)]
+    text = "\n".join(f"{name},{km},{ghz}" for name, km, ghz in rows)
+    (files / "long.csv").write_text(f"name,distance_km,frequency_ghz\n{text}", encoding="utf-8")
+    run("plan", "long.csv", "-o", "out.csv")
+    assert (files / "out.csv").read_bytes().startswith(b"\xef\xbb\xbfname")
+    with (files / "out.csv").open(encoding="utf-8-sig", newline="") as file:
+        written = list(csv.DictReader(file))
+    assert [row["name"] for row in written] == names
+    losses_db = [float(row["free_space_loss_db"]) for row in written]
+    assert losses_db == pytest.approx([hs.free_space_loss(km, 6) for _, km, _ in rows])

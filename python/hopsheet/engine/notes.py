@@ -137,7 +137,8 @@ def _rows_by_findings(findings: list[Finding], count: int) -> list[Indices]:
 
 def _joined(findings: list[Finding]) -> tuple[list[str], list[_Field]]:
     """One line for all of `findings`: its fixed parts, and the fields between them."""
-    parts, fields, after_missing = [""], [], False
+    fields: list[_Field] = []
+    parts, after_missing = [""], False
     for finding, following in pairwise([*findings, None]):
         assert finding
         joint = "; " if fields or parts[0] else ""

@@ -7,7 +7,7 @@ from numpy.typing import NDArray
 
 from ..catalog import Floats, Indices
 from ..radio.fading.gas import ZERO_C_KELVIN
-from .climate_maps import Map, MapFile, find_map, read_map
+from .climate_maps import Map, MapFile, find_maps, read_map
 from .map_cache import unpacked
 
 _DAYS = np.array([31, 28.25, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31])
@@ -31,7 +31,7 @@ MAP_SETS = {"rain_probability_pct": _RAINFALL + _TEMPERATURE, "vapour_g_m3": _VA
 
 def files_of(name: str) -> tuple[MapFile, ...]:
     """All the files of a set, or none. A wrong folder raises ValueError."""
-    files = tuple(filter(None, map(find_map, MAP_SETS[name])))
+    files = tuple(filter(None, find_maps(MAP_SETS[name])))
     return files if len(files) == len(MAP_SETS[name]) else ()
 
 

@@ -1,6 +1,7 @@
 """The ITU's digital maps: where they are, and how each is laid out. hopsheet ships none."""
 
 import os
+from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import lru_cache
 from importlib.util import find_spec
@@ -93,38 +94,53 @@ class MapFile(NamedTuple):
 
 def file_of(name: str) -> Path | None:
     """The file of a map: the user's own, else the package's. A wrong folder raises ValueError."""
-    return _path_of(MAPS[name])
+    [file] = find_maps([MAPS[name]])
+    return file.path if file else None
 
 
-def find_map(layout: Map) -> MapFile | None:
-    if (path := _path_of(layout)) is None:
-        return None
-    try:
-        return MapFile(layout, path, path.stat().st_mtime_ns)
-    except OSError as error:
-        raise ValueError(f"the climate map {path} cannot be used: {error}") from None
+def find_maps(layouts: Iterable[Map]) -> list[MapFile | None]:
+    """The user's folder is searched once for all of them."""
+    own, folders = _own_files(), (download_folder(), _package_data())
+    return [
+        _first_file(layout, (*_among(own, layout), *_usual_paths(layout, *folders)))
+        for layout in layouts
+    ]
 
 
-def _path_of(layout: Map) -> Path | None:
-    if folder := os.environ.get(FOLDER_VARIABLE):
-        if not Path(folder).is_dir():
-            raise ValueError(f"{FOLDER_VARIABLE} names {folder}, which is not a folder")
-        # The ITU's archives unpack into folders of their own, and its names vary in case.
-        for depth in range(1, _DEEPEST + 1):
-            paths = Path(folder).glob("/".join("*" * depth))
-            if found := [
-                path
-                for path in paths
-                if path.name.lower() == layout.itu_file.lower()
-                and layout.may_lie_in(str(path.relative_to(folder)))
-            ]:
-                return min(found)
-    for file in layout.file_names:
-        if (path := download_folder() / file).is_file():
-            return path
-    package = _package_data()
-    if package and layout.itur_file and (path := package / f"{layout.itur_file}.npz").is_file():
-        return path
+def _own_files() -> list[tuple[Path, str]]:
+    """Each folder's files, the least deep first, and their names within the user's folder."""
+    if not (folder := os.environ.get(FOLDER_VARIABLE)):
+        return []
+    if not Path(folder).is_dir():
+        raise ValueError(f"{FOLDER_VARIABLE} names {folder}, which is not a folder")
+    # The ITU's archives unpack into folders of their own.
+    found: list[Path] = []
+    for depth in range(1, _DEEPEST + 1):
+        if not (paths := sorted(Path(folder).glob("/".join("*" * depth)))):
+            break
+        found += paths
+    return [(path, str(path.relative_to(folder))) for path in found]
+
+
+def _among(own: list[tuple[Path, str]], layout: Map) -> list[Path]:
+    name = layout.itu_file.lower()  # The ITU's names vary in case.
+    return [path for path, inner in own if path.name.lower() == name and layout.may_lie_in(inner)]
+
+
+@lru_cache(maxsize=128)
+def _usual_paths(layout: Map, downloads: Path, package: Path | None) -> list[Path]:
+    paths = [downloads / file for file in layout.file_names]
+    return [*paths, package / f"{layout.itur_file}.npz"] if package and layout.itur_file else paths
+
+
+def _first_file(layout: Map, paths: Iterable[Path]) -> MapFile | None:
+    for path in paths:
+        try:
+            return MapFile(layout, path, path.stat().st_mtime_ns)
+        except (FileNotFoundError, NotADirectoryError):
+            continue
+        except OSError as error:
+            raise ValueError(f"the climate map {path} cannot be used: {error}") from None
     return None
 
 
@@ -139,7 +155,8 @@ def _package_data() -> Path | None:
 def looked_up(name: str, lat: ArrayLike, lon: ArrayLike) -> Floats | None:
     """A map's values at these places, or None without the map. A bad file raises ValueError."""
     layout = MAPS[name]
-    if (file := find_map(layout)) is None:
+    [file] = find_maps([layout])
+    if file is None:
         return None
     values = _kernels.map_values(_cached_map(file), layout.first_lat, layout.first_lon, lat, lon)
     return np.asarray(values + layout.offset if layout.offset else values)

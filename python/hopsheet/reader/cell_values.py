@@ -6,7 +6,6 @@ from typing import Any, TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
-from .._kernels import cell_types
 from .cell import CellError
 
 Cells: TypeAlias = NDArray[np.object_]
@@ -20,9 +19,7 @@ def cells_of(values: Any) -> Cells:
     values = np.asarray(values)
     if values.dtype.kind not in "fiub":
         items = values.ravel().tolist()
-        if cell_types([items]) == {str} and _all_fit(items):
-            return np.array(values, dtype=object)
-        return np.array(list(map(_cell, items)), dtype=object).reshape(values.shape)
+        return np.array(list(map(cell_of, items)), dtype=object).reshape(values.shape)
     numbers = values.astype(np.float64, copy=False)
     blank = np.isnan(numbers)
     if blank.all():
@@ -31,11 +28,6 @@ def cells_of(values: Any) -> Cells:
     cells[blank] = ""
     cells[np.isinf(numbers)] = CellError.NUM
     return cells
-
-
-def _all_fit(texts: list[str]) -> bool:
-    longest = max(map(len, texts))
-    return longest <= LONGEST_TEXT // 2 or all(cell_text(text) is text for text in set(texts))
 
 
 def cell_text(text: str) -> str:
@@ -49,7 +41,7 @@ def cell_text(text: str) -> str:
     return units[: 2 * (LONGEST_TEXT - 1)].decode("utf-16-le", "ignore") + "…"
 
 
-def _cell(value: Any) -> Any:
+def cell_of(value: Any) -> Any:
     if isinstance(value, str):
         return cell_text(str(value))
     if value is None or isinstance(value, CellError):

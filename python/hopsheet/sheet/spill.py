@@ -7,7 +7,7 @@ import numpy as np
 from .._kernels import cell_rows
 from ..engine.results import Results
 from ..reader.cell import CellError
-from ..reader.cell_values import LONGEST_TEXT, Cells, FixedSizeResult, cells_of
+from ..reader.cell_values import LONGEST_TEXT, Cells, FixedSizeResult, cell_of
 
 #: Never empty. A blank is "", every number is finite, and no text is too long for Excel.
 Spill: TypeAlias = list[list[float | str | CellError]]
@@ -36,8 +36,11 @@ def table_spill(result: Any) -> Spill:
 
 def _rows(columns: list[Any]) -> Spill:
     flat = [np.ravel(column) for column in columns]
-    cells = [column if column.dtype == np.float64 else cells_of(column).tolist() for column in flat]
-    rows: Spill = cell_rows(cells, len(cells[0]), CellError.NUM)
+    values = [
+        np.require(column, float, ["C", "A"]) if column.dtype.kind in "fiub" else column.tolist()
+        for column in flat
+    ]
+    rows: Spill = cell_rows(values, len(values[0]), LONGEST_TEXT, cell_of)
     return rows
 
 

@@ -54,23 +54,32 @@ enum Column<'py> {
     Cells(Bound<'py, PyList>),
 }
 
-/// The first `count` rows of `columns`, with "" for NaN and `infinite` for an infinite number.
+/// The first `count` rows of `columns`, with "" for NaN. A finite number stays, as does a text of at
+/// most `longest` bytes; any other value is what `other` makes of it.
 #[pyfunction]
 fn cell_rows<'py>(
     columns: Vec<Column<'py>>,
     count: usize,
-    infinite: Bound<'py, PyAny>,
+    longest: usize,
+    other: &Bound<'py, PyAny>,
 ) -> PyResult<Vec<Bound<'py, PyList>>> {
-    let (py, mut cells) = (infinite.py(), Vec::new());
+    let (py, mut cells) = (other.py(), Vec::new());
     let blank = PyString::new(py, "").into_any();
+    let fits = |cell: &Bound<'py, PyAny>| {
+        let text = cell.cast_exact::<PyString>().ok().and_then(|text| text.to_str().ok());
+        text.is_some_and(|text| text.len() <= longest)
+    };
     let mut row_at = |row: usize| {
         for column in &columns {
             cells.push(match column {
-                Column::Cells(list) => list.get_item(row)?,
-                Column::Numbers(array) => match array.get(row).filter(|value| !value.is_nan()) {
-                    None => blank.clone(),
-                    Some(value) if value.is_infinite() => infinite.clone(),
-                    Some(&value) => PyFloat::new(py, value).into_any(),
+                Column::Cells(list) => match list.get_item(row)? {
+                    cell if fits(&cell) => cell,
+                    cell => other.call1((cell,))?,
+                },
+                Column::Numbers(array) => match array.as_slice()?.get(row) {
+                    Some(&value) if value.is_finite() => PyFloat::new(py, value).into_any(),
+                    Some(&value) if value.is_infinite() => other.call1((value,))?,
+                    _ => blank.clone(),
                 },
             });
         }

@@ -139,7 +139,8 @@ for count in (3, 37, 259):
     hops["polarization"] = random.choice([0, 90, np.nan], count)
     hops["tx_power_dbm"] = random.choice([20, 25, 30, 30, np.nan, np.inf], count)
     radio = {"gain_a_dbi": 38, "gain_b_dbi": 41, "adjacent_rejection_db": 10}
-    for name, part in hopsheet.plan(hops, ["interference_dbm", "interferers"], None, radio).items():
+    asked = ["interference_dbm", "interferers", "distance_km", "azimuth_b_deg", "mid_lon"]
+    for name, part in hopsheet.plan(hops, asked, None, radio).items():
         results[f"{name} {count}"] = part
 np.savez(sys.argv[2], **results)
 """
@@ -160,3 +161,11 @@ def test_every_simd_path_agrees_with_the_portable_one(tmp_path):
     for simd in set(_kernels.SIMD_AVAILABLE) - {"portable"}:
         for name, values in run(simd).items():
             np.testing.assert_allclose(values, portable[name], rtol=1e-12, atol=0, err_msg=name)
+
+
+def test_gas_loss_is_the_same_where_frequencies_repeat_and_the_air_changes():
+    random = np.random.default_rng(0)
+    frequency = random.choice(random.uniform(1, 90, 200), 3000)
+    celsius = np.repeat(random.choice([-10.0, 15, 30], 10), 300)
+    one_by_one = [hs.gas_loss(1, *hop) for hop in zip(frequency, celsius, strict=True)]
+    np.testing.assert_array_equal(hs.gas_loss(1, frequency, celsius), one_by_one)

@@ -99,7 +99,7 @@ def outage_s_month(worst_month_outage_pct: Floats) -> Floats:
 
 
 def meets_target(outage_pct: Floats, target_pct: Floats) -> Mask:
-    return outage_pct <= (100 - compact(target_pct)) * _SLACK
+    return np.asarray(outage_pct <= (100 - compact(np.asarray(target_pct))) * _SLACK)
 
 
 def _fail_beyond_target(rows: Rows, outage_pct: Floats, bound: str = "") -> None:

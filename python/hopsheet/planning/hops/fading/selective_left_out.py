@@ -33,7 +33,8 @@ def selective_fading_check(rows: Rows, outage_pct: Floats, target_pct: Floats) -
         signature = width_mhz, _TRIAL_DEPTH_DB, width_mhz, _TRIAL_DEPTH_DB, USUAL_DELAY_NS
         hop = column("occurrence_pct"), column("distance_km")
         # With no diversity it is an upper bound. Edition 19 has a share of 1 here.
-        share = choose(column("has_repeater"), 1, rows.node("clear_air_model").value.year_share)
+        share = rows.node("clear_air_model").value.year_share
+        share = choose(rows.node("has_repeater").value, 1, share)
         bound_pct = outage_pct + share * _kernels.selective_outage(*hop, *signature)
         trial_pct = outage_if(
             rows,
