@@ -1,5 +1,7 @@
 """A column in dB that is not understood never counts as 0."""
 
+import re
+
 import pytest
 
 import hopsheet
@@ -30,6 +32,10 @@ def test_an_unknown_loss_makes_the_hop_incomplete(column):
     verdict, notes = judged(hop(column))
     assert verdict == "INCOMPLETE" and column[0] in notes and "--meaning" in notes
     assert judged(hop(column), meanings={column[0]: "ignore"}) == judged(hop())
+    # A workbook has no flags, so the rest of the advice must serve there.
+    assert judged(hop((column[0], None))) == judged(hop())
+    advised = re.search(r"rename it (\w+)", notes)[1]
+    assert "rename it" not in judged(hop((advised, column[1])))[1]
 
 
 @pytest.mark.parametrize(

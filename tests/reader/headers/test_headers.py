@@ -178,7 +178,7 @@ def test_a_unit_that_cannot_be_converted_is_refused(header):
         ("Feedr loss A", "did you mean loss_a_db?"),
         ("hieght_b_m", "did you mean height_b_m?"),
         ("length_furlongs", '"furlongs" is not understood'),
-        ("Total loss B (dB)", "=loss_b_db"),
+        ("Total loss B (dB)", "rename it loss_b_db"),
         ("Latitude", "it names no end"),
         ("Tower height A (m AMSL)", "above sea level"),
         ("Antenna elevation B", "above sea level"),

@@ -38,7 +38,7 @@ def flag_unknown_loss(
     shown = " ".join(header.split())[:50]
     ends = {ENDS[word] for word in words & ENDS.keys()}
     example = f"loss_{ends.pop()}_db" if ends in ({"a"}, {"b"}) else "other_loss_db"
-    advice = f'give it a meaning, as --meaning "{shown}={example}" or "ignore"'
+    advice = f'to count it, rename it {example}; else clear it, or give --meaning "{shown}=ignore"'
     hint = match.remark.removeprefix("is not read") if "did you mean" in match.remark else ""
     why = match.remark if unsupported else f"is not read, and may be a loss{hint}"
     match.remark = f"{why}{' ' if why.endswith('?') else '; '}{advice}"

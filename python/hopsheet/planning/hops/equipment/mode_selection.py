@@ -125,9 +125,9 @@ class Catalogue:
             # Where the radio is named, other columns may well group its modes.
             textual &= not self.values["radio_model"][modes[0]]
             if grouped and (separates or textual) and len(distinct) > 1:
-                advice = f'--meaning "modes:{header:.50}=radio_model" or "ignore"'
+                advice = f'rename it radio_model, or give --meaning "modes:{header:.50}=ignore"'
                 problem = f"in the modes, {quoted(header)} may name several radios"
-                return Selection([], problem=f"{problem}; give it a meaning, as {advice}")
+                return Selection([], problem=f"{problem}; {advice}")
             if textual:
                 assumption = f"the modes are taken as one radio's, though {quoted(header)} differs"
         if repeated and not explained:
