@@ -12,6 +12,7 @@ from rasterio.warp import transform
 
 import hopsheet as hs
 from hopsheet.geodata import atlas, rasters, tile_cache
+from hopsheet.geodata.datums import datum_doubt
 from hopsheet.geodata.sampling import Sampler
 from support import reference
 from support.tiles import write_grid, write_jacksboro
@@ -159,6 +160,22 @@ def test_the_unit_of_a_compound_crs(folder):
     assert heights(folder, 40.5, -100.5) == pytest.approx(304.8006)
 
 
+@pytest.mark.parametrize(
+    ("crs", "lat", "lon", "noted"),
+    [("EPSG:4610", 35, 110, True), ("EPSG:4230", 48, 2, False), ("EPSG:4269", 40, -100, False)],
+)
+def test_a_hop_is_told_of_a_tile_whose_datum_has_no_known_shift(folder, crs, lat, lon, noted):
+    write_grid(folder / "old.tif", np.full((9, 9), 50.0), lat + 1, lon - 1, 0.25, crs=crs)
+    hop = {"lat_a": [lat], "lon_a": [lon], "lat_b": [lat + 0.1], "lon_b": [lon]}
+    planned = hs.plan(hop, ["ground_a_m", "notes"])
+    assert planned["ground_a_m"][0] == 50
+    assert ("old.tif: no shift from its datum to WGS 84" in planned["notes"][0]) == noted
+
+
+def test_web_mercator_needs_no_shift():
+    assert datum_doubt(3857, 50, 10) == ""
+
+
 def test_what_is_not_a_height_grid_is_named_and_not_used(folder):
     grid = np.full((3, 3), 50.0)
     write_grid(folder / "shade.tif", grid.astype(np.uint8), 1, 0, 0.5)
@@ -166,13 +183,14 @@ def test_what_is_not_a_height_grid_is_named_and_not_used(folder):
     write_grid(folder / "mislabelled.tif", grid, 5e6, 4e5, 30)
     write_grid(folder / "feet.tif", grid, 2e6, 6e6, 30, crs="EPSG:2227")
     write_grid(folder / "Copernicus_DSM_COG_10_N00_00_E000_00_HEM.tif", grid, 1, 0, 0.5)
+    write_grid(folder / "depths.tif", grid, 1, 0, 0.5, crs="EPSG:4326+5715")
     (folder / "N00E000.hgt").write_bytes(srtm()[:-2])
     (folder / "N00E001.hgt.zip").write_bytes(b"PK")
     (folder / "other.tif").write_text('<VRTDataset rasterXSize="1" rasterYSize="1"/>')
     (folder / "sea.txt").write_text("Atlantic")
     found = atlas.atlas_of([folder])
-    assert not found.tiles and len(found.faults) == 8
-    with pytest.raises(ValueError, match=r"N00E000\.hgt cannot be used: .* and 7 more"):
+    assert not found.tiles and len(found.faults) == 9
+    with pytest.raises(ValueError, match=r"N00E000\.hgt cannot be used: .* and 8 more"):
         hs.profile(0.1, 0.1, 0.2, 0.2)
 
 

@@ -7,8 +7,8 @@ from collections.abc import Iterator
 from dataclasses import replace
 from typing import Any
 
+from ..geodata.datums import datum_doubt
 from ..reader.cell import Cell, as_cell, text_of
-from ..reader.values.grid_names import datum_doubt
 from ..reader.values.words import words_of
 from .features import Feature, property_cell
 

@@ -14,6 +14,7 @@ from numpy.typing import NDArray
 
 from .. import _kernels
 from ..catalog.units import FOOT_M
+from .datums import datum_doubt
 from .tiles import BARE, HEIGHTS, LAND_COVER, SURFACE, UNSTATED, Affine, Box, Tile
 
 _UNITS_M = (
@@ -109,9 +110,12 @@ def read_header(
         shape: tuple[int, int] = file.shape
         tile = Tile(name, address, stamp, *shape, affine, crs, wraps, nowhere, 0, model)
         box, step_m = _box(tile), _step_m(tile)
+        middle = (box.south + box.north) / 2, (box.west + box.east) / 2
+        regional = crs and np.isfinite(middle).all() and box.north - box.south < 90
+        doubt = datum_doubt(stated, *middle) if regional else ""
     if not (np.isfinite(box).all() and 0 < step_m < math.inf):
         raise ValueError("its coordinates are not on the earth")
-    tile = replace(tile, box=box, step_m=step_m, classes=classes)
+    tile = replace(tile, box=box, step_m=step_m, classes=classes, doubt=doubt)
     return replace(tile, to_metres=to_metres, unit_m=unit_m, void=void)
 
 
@@ -178,6 +182,8 @@ def model_of(name: str) -> str:
 
 
 def _unit_m(stated: str | None, crs: Any) -> float:
+    if re.search(r'AXIS\["[^"]*",\s*DOWN', crs.to_wkt(), re.I):
+        raise ValueError("it holds depths, not heights")
     if not (unit := (stated or crs.to_dict().get("vunits", "")).strip().lower()):
         if crs.is_projected and crs.linear_units_factor[1] != 1:
             raise ValueError("its map is not in metres, and it names no unit for its heights")

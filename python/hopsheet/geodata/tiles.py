@@ -69,6 +69,8 @@ class Tile:
     unit_m: float = 1.0
     #: Of land cover, those that a sample holds.
     classes: frozenset[float] = frozenset()
+    #: A note for the hops over it, if its place is not sure.
+    doubt: str = ""
 
     def places(self, lat: Floats, lon: Floats) -> tuple[Floats, Floats]:
         """Row and column, counted in posts."""

@@ -7,9 +7,10 @@ import numpy as np
 
 from ...catalog import Finding, Floats, Level, Mask
 from ...catalog.arrays import is_blank
+from ...geodata.datums import datum_doubt
 from ..columns.inputs import Inputs
 from ..headers.convertible import GRID_INPUTS
-from ..values.grid_names import UTM_POSITION, Grid, datum_doubt, fits_band_s, grid_of
+from ..values.grid_names import UTM_POSITION, Grid, fits_band_s, grid_of
 
 #: Grids are used somewhat beyond their official area, in degrees.
 _MARGIN = 4.0

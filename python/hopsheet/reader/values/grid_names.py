@@ -3,8 +3,6 @@
 import re
 from typing import NamedTuple
 
-import numpy as np
-
 _EPSG = re.compile(r"epsg\W{0,3}(\d{4,6})", re.I)
 _ZONE = r"(\d\d?) ?(north|south|[c-hj-np-x])?"
 _UTM = re.compile(rf"utm[\W_]*(?:zone[\W_]*)?{_ZONE}(?![a-z\d])", re.I)
@@ -53,27 +51,6 @@ def grid_named_in(text: str) -> str:
 def _has_old_datum(text: str) -> bool:
     named = _NAMED_DATUM.search(text[:500])
     return bool(_OLD_DATUM.search(text) or (named and not _NEW_DATUM.search(named[0])))
-
-
-def datum_doubt(epsg: int, lat: float, lon: float) -> str:
-    """A note if PROJ knows no shift from this grid's datum here. It then makes none, silently."""
-    from rasterio.crs import CRS
-    from rasterio.warp import transform
-
-    terms = CRS.from_epsg(epsg).to_dict()
-    if not terms or "datum" in terms or terms.get("ellps") in ("GRS80", "WGS84"):
-        return ""
-    terms.pop("towgs84", None)
-    shifted, plain = (
-        np.ravel(transform("EPSG:4326", crs, [lon], [lat]))
-        for crs in (CRS.from_epsg(epsg), CRS.from_dict(terms))
-    )
-    if not np.allclose(shifted, plain, rtol=1e-9, atol=0):
-        return ""
-    return (
-        f"no shift from the datum of EPSG:{epsg} to WGS 84 is known here, "
-        "so positions may be some hundred metres off"
-    )
 
 
 def fits_band_s(northing: float) -> bool:

@@ -66,6 +66,10 @@ def tile_profile(rows: Rows, typed_profile: Terrain) -> Terrain:
     rows.first_to_do(lacking & (counts > 0), f"some terrain is missing: run {DOWNLOAD}")
     tiles = spread(sections.tiles, NO_TILE)
     _note_surface_model(rows, atlas, tiles, counts > 0)
+    for index, tile in enumerate(atlas.tiles):
+        if tile.doubt:
+            over = (tiles == index).any(axis=1)
+            rows.note(over, "{tile}: {doubt}", tile=tile.name, doubt=tile.doubt)
     _note_clutter(rows, atlas, tiles, counts > 0, coverage)
     if sections.clutter_m is None:
         clutter_m, clutter_starts = np.zeros(counts.max()), np.zeros_like(starts)
