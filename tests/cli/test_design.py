@@ -188,3 +188,21 @@ def test_a_leg_that_doubles_another_hop_is_named(tmp_path):
     )
     done = run("relays", "hops.csv", "--sites", "sites.csv", "-o", "legs.csv")
     assert "Cross Mountain and Jacksboro are joined for each of" in done.output
+
+
+def test_a_column_of_the_sites_that_is_not_read_stays_in_the_workbook(tmp_path):
+    header, *sites = example.sites()
+    with (tmp_path / "own.csv").open("w", newline="") as file:
+        rows = [[*site, 1000 + number] for number, site in enumerate(sites)]
+        csv.writer(file).writerows([[*header, "Lease"], *rows])
+    run("own.csv", "-o", "network.xlsx", *SET)
+    written = list(openpyxl.load_workbook("network.xlsx")["Sites"].values)
+    leases = {row[0]: row[written[0].index("Lease")] for row in written[1 : len(sites) + 1]}
+    assert leases == {row[0]: row[-1] for row in rows}
+
+
+@pytest.mark.parametrize(("flags", "told"), [([], True), (["--set", "min_height_m=10"], False)])
+def test_a_step_tells_of_an_antenna_on_the_ground(tmp_path, flags, told):
+    hop = "lat_a,lon_a,lat_b,lon_b\n36.33,-84.18333,36.30583,-84.4075"
+    (tmp_path / "hop.csv").write_text(hop)
+    assert ("An antenna is only" in run("relays", "hop.csv", *flags).output) == told

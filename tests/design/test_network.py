@@ -161,6 +161,30 @@ def test_no_chain_of_the_planners_sites_is_cheaper(seed):
     assert found["cost"].sum() == pytest.approx(least_cost(sites, LISTED, is_chain, 6), abs=0.5)
 
 
+NEAR = {"lat_a": [36.33], "lon_a": [-84.18333], "lat_b": [36.335], "lon_b": [-84.18333]}
+
+
+def test_a_hop_that_clears_keeps_what_was_typed():
+    hop = NEAR | {"height_a_m": [55], "height_b_m": [48], "measured_level_dbm": [-40]}
+    found = hopsheet.find_relays(hop, LIMITS | {"max_height_m": 60})
+    assert {name: found[name].tolist() for name in hop} == hop
+
+
+@pytest.mark.parametrize("above_m", [25, 400])
+def test_a_typed_obstacle_is_cleared_or_gone_round(above_m):
+    limits = LIMITS | {"max_height_m": 60}
+    ends = hopsheet.plan(NEAR, ["ground_a_m", "ground_b_m"])
+    top_m = np.mean(list(ends.values())) + above_m
+    hop = NEAR | {"height_a_m": [5], "height_b_m": [5], "obstacle_km": [0.25]}
+    found = hopsheet.find_relays(hop | {"obstacle_m": [top_m]}, limits)
+    assert "FAIL" not in found["verdict"]
+    if above_m < 60:
+        assert found["obstacle_m"].tolist() == [top_m]
+        assert found["height_a_m"][0] + found["height_b_m"][0] > 2 * above_m
+    else:
+        assert len(found["name"]) > 1
+
+
 def test_relays_keep_out_of_an_excluded_area():
     hop = {"lat_a": [36.33], "lon_a": [-84.18333], "lat_b": [36.30583], "lon_b": [-84.4075]}
     first = hopsheet.find_relays(hop, LIMITS)

@@ -5,9 +5,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..catalog import Indices, Mask
+from ..catalog import Floats, Indices, Mask
 from ..engine.rows import Rows
 from ..planning.hops import HOPS
+from ..planning.hops.cures.heights import HEIGHT_CHECKS
+from ..planning.hops.cures.variants import failing
 from ..planning.tables import read_typed
 from ..reader.limits import refuse_beyond
 from .candidates import problem_of
@@ -142,26 +144,29 @@ def _candidates(ends: Sites, listed: Sites, others: Mask, excluded: Sites) -> Si
 
 
 def relay_table(settings: Settings) -> Design:
-    """The legs of every hop in order. A hop that clears is its own one leg."""
+    """The legs of every hop in order. A hop that clears as it was typed stays as it is."""
     tables = settings.tables
     table = read_typed(HOPS, tables)
     refuse_beyond(MOST_HOPS, int((~table.blank).sum()), "for relays, the table", "hops")
     rows, (listed, excluded) = Rows(HOPS, table, tables), read_sites(settings, placed=False)
     given, where = named(typed_columns(table), rows), listed_as(rows, listed)
     taken = {name.casefold() for name in (*listed.site, *rows["site_a"], *rows["site_b"])}
-    parts, report = [], []
+    parts, report, kept_m = [], [], _own_heights(rows)
     for row in np.flatnonzero(~table.blank).tolist():
         own, name = settings.for_row(table, row), rows["name"][row]
         ends = _ends_of(rows, row, listed, where)
         hop = {column: values[row : row + 1] for column, values in given.items()}
+        if not np.isnan(kept_m[:, row]).any():
+            parts.append(_kept(hop, kept_m[:, row : row + 1], ends, own))
+            continue
         chain, problem = None, "a search for relays needs the coordinates of both ends"
         if not np.isnan(ends.lat + ends.lon).any():
             sites = _candidates(
                 ends, listed, ~np.isin(np.arange(len(listed)), where[:, row]), excluded
             )
-            chain = cheapest_chain(ends, own, direct=True) or chain_over_terrain(
-                sites, excluded, own
-            )
+            # The search knows nothing of a typed obstacle.
+            chain = None if rows["has_obstacle"][row] else cheapest_chain(ends, own, direct=True)
+            chain = chain or chain_over_terrain(sites, excluded, own)
             problem = "" if chain else _why_no_chain(ends, own)
         if chain is None:
             put(hop, "design_problem", np.array(problem, dtype=object), np.ones(1, dtype=bool))
@@ -174,10 +179,27 @@ def relay_table(settings: Settings) -> Design:
                 f"{name}: {len(chain.sites) - 1} legs, within {max(gap_pct, 0):.1f} % of the "
                 f"cheapest of the most promising chains among {chain.tried:,} places."
             )
+        elif not np.isnan(rows["height_a_m"][row] + rows["height_b_m"][row]):
+            report.append(f"{name}: other heights clear it, with no relay.")
     if not parts:
         raise ValueError("the table has a header, but no hops")
     columns = stacked(parts)
     return Design(judged(columns, tables), report + _doubled(columns))
+
+
+def _own_heights(rows: Rows) -> Floats:
+    """For each end: as typed if the hop passes so; else the least over a typed obstacle, or NaN."""
+    sound = ~np.isnan(rows["clearance_ratio"]) & ~failing(rows, HEIGHT_CHECKS)
+    typed_m = np.where(sound, [rows["height_a_m"], rows["height_b_m"]], np.nan)
+    least_m = np.where(rows["has_obstacle"], rows["pair_within_limits"], np.nan)
+    return np.where(np.isnan(typed_m).any(axis=0), np.ceil(least_m * 10 - 1e-6) / 10, typed_m)
+
+
+def _kept(hop: HopTable, heights_m: Floats, ends: Sites, settings: Settings) -> HopTable:
+    standing_m, pair = np.nan_to_num(ends.tower_height_m), np.array([[0], [1]])
+    cost = tower_costs(pair, heights_m, standing_m, settings["tower_cost_m"]).sum(keepdims=True)
+    own = {"height_a_m": heights_m[0], "height_b_m": heights_m[1], "route": hop["name"]}
+    return hop | own | {"cost": settings["hop_cost"] + cost}
 
 
 def _doubled(columns: HopTable) -> list[str]:

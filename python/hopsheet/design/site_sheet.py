@@ -4,12 +4,13 @@ from dataclasses import asdict, replace
 
 import numpy as np
 
+from .._kernels import plain_numbers
 from ..catalog import quantities as q
 from ..catalog.arrays import is_blank
-from ..planning.common.labels import label_key
+from ..planning.common.labels import fill_with_row_numbers, label_key
 from .hop_table import HopTable, clear
 from .settings import Settings
-from .sites import OPTIONAL, ROLE, Sites, read_sites
+from .sites import OPTIONAL, ROLE, SITES, Sites, read_sites
 
 #: What a site gives to each hop that names it. Coordinates go as a pair.
 _SHARED = ("lat_{}", "lon_{}"), ("ground_{}_m",), ("max_height_{}_m",)
@@ -51,4 +52,11 @@ def split_sites(columns: HopTable, settings: Settings) -> tuple[HopTable, HopTab
     table["protected"] = q.YES_NO.to_words(table["protected"])
     # To `plan`, a site's target_pct looks like a hop's in the wrong table.
     table["site_target_pct"] = table.pop("target_pct")
+    # What was not read stays, so that nothing is lost and `plan` can remark on it.
+    if read := settings.tables.parsed("sites", SITES):
+        names = fill_with_row_numbers(read.values["site"])
+        for header, cells in read.unread.items():
+            of_site = dict(zip(names, cells, strict=True))
+            texts = [of_site.get(name, "") for name in table["site"]]
+            table.setdefault(header, np.array(plain_numbers(texts, str), dtype=object))
     return columns, {name: cells for name, cells in table.items() if not is_blank(cells).all()}

@@ -25,6 +25,8 @@ from .towers import tower_table
 
 #: For a whole design, beyond the inputs' own defaults. A real dish stands above the trees.
 _CAPACITY_MBIT_S, _LOWEST_M, _ABOVE_CLUTTER_M = 100.0, 10.0, 5.0
+#: An antenna below this looks through people, fences and bushes.
+_HEAD_M = 3.0
 _JUDGED = "verdict", "notes"
 _STATED = (
     *("required_capacity_mbit_s", "target_pct", "min_height_m", "max_height_m", "clutter_m"),
@@ -81,11 +83,21 @@ def run_step(
         "channels": lambda: channel_table(settings, plan),
     }
     columns = steps[step]()
+    low = _too_low(columns, settings) if step in ("towers", "relays") else []
     if isinstance(columns, Design):
-        return columns, columns.report
+        return columns, columns.report + low
     unpriced = np.count_nonzero(np.isnan(columns["cost"]) & (columns["name"] != ""))
     but_for = f", without the hops that could not be solved: {unpriced}" if unpriced else ""
-    return columns, [f"The cost is {np.nansum(columns['cost']):,.0f}{but_for}."]
+    return columns, [f"The cost is {np.nansum(columns['cost']):,.0f}{but_for}.", *low]
+
+
+def _too_low(columns: HopTable, settings: Settings) -> list[str]:
+    """A single step has no lowest height of its own, so it may put a dish on the ground."""
+    heights_m = [cell for end in "ab" for cell in columns.get(f"height_{end}_m", ())]
+    lowest_m = min((cell for cell in heights_m if isinstance(cell, float) and cell >= 0), default=9)
+    if lowest_m >= _HEAD_M or "min_height_m" in {*settings.values, *columns}:
+        return []
+    return [f"An antenna is only {lowest_m:.1f} m up: use --set min_height_m for what is near it."]
 
 
 def _require_hops(step: str, tables: Tables) -> None:
