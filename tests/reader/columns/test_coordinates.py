@@ -94,6 +94,10 @@ def test_a_grid_by_its_epsg_code(rows, tables):
         ("Batavia / UTM zone 48S", True),
         ("Timbalai_1948_UTM_Zone_49N", True),
         ("VN-2000 UTM 48N", True),
+        ("Survey 2024 Carthage / UTM zone 32N", True),
+        ("JGD2011 / UTM zone 54N", False),
+        ("Easting A / UTM zone 30N", False),
+        ("Easting_UTM_Zone_30N", False),
         ("WGS 84 / UTM zone 47N", False),
         ("WGS_1984_UTM_Zone_47N", False),
         ("UTM zone 47N", False),
@@ -107,6 +111,22 @@ def test_utm_on_another_datum_is_not_taken_for_wgs_84(name, refused):
         [[name], headers, place],
     ):
         assert ("datum is not WGS 84" in judged(rows)[1]) == refused
+
+
+@pytest.mark.parametrize(
+    ("title", "refused"),
+    [
+        ("OSGB grid (converted from EPSG:32630)", True),
+        ("From EPSG:27700 to EPSG:32630", True),
+        ("UTM zone 30N, converted from EPSG:27700", True),
+        ("OSGB36 (EPSG:27700)", False),
+        ("WGS 84 / UTM zone 30N (EPSG:32630)", False),
+        ("UTM 30N on EPSG:4326", False),
+    ],
+)
+def test_a_title_that_names_two_grids_is_refused(title, refused):
+    verdict, notes = judged([[title], ["Link", "Easting A", "Northing A"], ["x", 360000, 640000]])
+    assert ("names two grids" in notes) == (verdict == "ERROR") == refused
 
 
 @pytest.mark.parametrize(

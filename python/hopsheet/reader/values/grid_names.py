@@ -18,8 +18,10 @@ _OLD_DATUM = re.compile(
 )
 #: As EPSG and Esri name a grid: "Adindan / UTM zone 37N", "Adindan_UTM_Zone_37N".
 _NAMED_DATUM = re.compile(r"\w[\w ()'.-]{0,40}?(?= / UTM zone \d|_UTM_Zone_\d)", re.I)
-_NEW_DATUM = re.compile(
-    r"wgs.?(19)?84|etrs|eur[ae]f|itrf|nad.?(19)?83|gda|sirgas|regcan|rg[a-z]{1,4}.?\d\d|20\d\d",
+#: A new datum, one whose name ends in a recent year, or only the words of a header.
+_NO_OLD_DATUM = re.compile(
+    r"wgs.?(19)?84|etrs|eur[ae]f|itrf|nad.?(19)?83|gda|sirgas|regcan|rg[a-z]{1,4}.?\d\d|20\d\d\)?$"
+    r"|^(?:(?:easting|northing|site|end|[abxym12])(?:[\W_]+|$))+$",
     re.I,
 )
 _NAMED_GRIDS = {r"lambert.?93": 2154, r"osgb": 27700, r"lv.?95": 2056, r"puwg.?(19)?92": 2180}
@@ -37,20 +39,29 @@ class Grid(NamedTuple):
 
 
 def grid_named_in(text: str) -> str:
-    """The part of a header or a title that names a grid, or ""."""
+    """A header or a title if it names a grid, else ""."""
     text = text[:500]
-    if code := _EPSG.search(text):
-        return code[0]
-    for pattern, epsg in _NAMED_GRIDS.items():
-        if re.search(pattern, text, re.I):
-            return f"EPSG:{epsg}"
-    found = _UTM.search(text)
-    return "" if not found else text if _has_old_datum(text) else found[0]
+    return text if _codes_in(text) or _UTM.search(text) else ""
+
+
+def _codes_in(text: str) -> set[int]:
+    named = {epsg for pattern, epsg in _NAMED_GRIDS.items() if re.search(pattern, text, re.I)}
+    return named | set(map(int, _EPSG.findall(text) or re.findall(r"^\d{4,6}$", text)))
 
 
 def _has_old_datum(text: str) -> bool:
     named = _NAMED_DATUM.search(text[:500])
-    return bool(_OLD_DATUM.search(text) or (named and not _NEW_DATUM.search(named[0])))
+    return bool(_OLD_DATUM.search(text) or (named and not _NO_OLD_DATUM.search(named[0])))
+
+
+def _is_utm(epsg: int, zone: int) -> bool:
+    from rasterio.crs import CRS
+    from rasterio.errors import CRSError
+
+    try:
+        return bool(CRS.from_epsg(epsg).to_dict().get("zone") == zone)
+    except CRSError:
+        return False
 
 
 def fits_band_s(northing: float) -> bool:
@@ -59,12 +70,15 @@ def fits_band_s(northing: float) -> bool:
 
 def grid_of(crs: str, zone: str, in_band_s: bool) -> Grid | None:
     """The grid that the two inputs name, or None. One that is unclear raises ValueError."""
-    code = _EPSG.search(crs) or re.fullmatch(r"(\d{4,6})", crs)
-    if code and not (zone and code[1] == "4326"):
-        return Grid(int(code[1]))
+    utm = _UTM.search(crs)
+    # Beside a zone, the code of WGS 84 only names the datum.
+    if codes := _codes_in(crs) - ({4326} if zone or utm else set()):
+        if len(codes) > 1 or (utm and not _is_utm(min(codes), int(utm[1]))):
+            raise ValueError("it names two grids; give the EPSG code of the right one as crs")
+        return Grid(min(codes))
     if _has_old_datum(crs) or _has_old_datum(zone):
-        raise ValueError("its datum is not WGS 84; give the grid's EPSG code as crs")
-    found = _UTM.search(zone) or re.fullmatch(_ZONE, zone, re.I) or _UTM.search(crs)
+        raise ValueError("its datum is not WGS 84, or not known; give the grid's EPSG code as crs")
+    found = _UTM.search(zone) or re.fullmatch(_ZONE, zone, re.I) or utm
     if not found and not zone:
         return None
     if not found or not 1 <= int(found[1]) <= 60:
