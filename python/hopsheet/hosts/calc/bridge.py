@@ -54,6 +54,8 @@ def remove() -> list[Path]:
         link for link, target in links().items() if link.is_symlink() and link.readlink() == target
     ]
     for link in ours:
+        for compiled in link.parent.glob(f"__pycache__/{link.stem}.*.pyc"):
+            compiled.unlink()
         link.unlink()
     return ours
 
