@@ -57,7 +57,8 @@ def test_the_zip_of_p836_gives_the_maps_of_the_year(tmp_path, monkeypatch):
         (tmp_path / folder).mkdir(parents=True)
         (tmp_path / folder / "RHO_50_v4.txt").touch()
     monkeypatch.setenv(climate_maps.FOLDER_VARIABLE, str(tmp_path / "maps"))
-    assert climate_derived.files_of("vapour_g_m3")[0].path.parent.name == "deeper"
+    density, *_ = climate_maps.find_maps(climate_derived.MAP_SETS["vapour_g_m3"])
+    assert density.path.parent.name == "deeper"
 
 
 @pytest.mark.parametrize(

@@ -207,7 +207,7 @@ def test_each_row_of_a_long_csv_file_stands_beside_its_own_results(files):
     rows = [[name, 1 + number / 10, 6] for number, name in enumerate(names)]
     text = "\n".join(f"{name},{km},{ghz}" for name, km, ghz in rows)
     (files / "long.csv").write_text(f"name,distance_km,frequency_ghz\n{text}", encoding="utf-8")
-    run("plan", "long.csv", "-o", "out.csv")
+    run("long.csv", "-o", "out.csv")
     assert (files / "out.csv").read_bytes().startswith(b"\xef\xbb\xbfname")
     with (files / "out.csv").open(encoding="utf-8-sig", newline="") as file:
         written = list(csv.DictReader(file))

@@ -153,3 +153,14 @@ def test_a_cell_spills_one_size_and_keeps_the_notes(changes):
 )
 def test_rounding_never_flatters(name, value, decimals, text):
     assert figure(name, value, decimals) == text
+
+
+def test_a_threshold_from_the_library_is_not_called_given():
+    modes = [
+        ["radio_model", "modulation", "threshold_dbm", "capacity_mbit_s"],
+        ["R", "16QAM", -70, 80],
+    ]
+    for typed, method in ((None, "library"), (-72, "given")):
+        hop = table(GOOD | {"radio_model": "R", "threshold_dbm": typed})
+        lines = hopsheet.data_sheet(hop, profiles=PROFILE, modes=modes)
+        assert lines["method"][lines["item"] == "Receiver threshold"].tolist() == [method]

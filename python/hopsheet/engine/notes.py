@@ -76,6 +76,10 @@ def lengths(texts: Texts) -> Indices:
 def _ever_shorter(findings: list[Finding]) -> Iterator[list[Finding]]:
     """All of them, and then less and less. Errors, failures and their cures are the last to go."""
     yield findings
+    # A cell that may be misread could be the cause of all the rest, so it moves to the front.
+    doubts = [one for one in findings if one.level is Level.NOTE and _of_a_cell(one)][:1]
+    errors = [one for one in findings if one.level is Level.ERROR]
+    findings = list({id(one): one for one in (*errors, *doubts, *findings)}.values())
     kept = [
         replace(one, template=_ASIDE.sub("", one.template))
         if one.level is Level.FAIL and not one.order
@@ -104,6 +108,10 @@ def _ever_shorter(findings: list[Finding]) -> Iterator[list[Finding]]:
     while len(kept) > 1:
         last = max((at for at, one in enumerate(kept) if one.order <= 0), default=0)
         yield (kept := kept[:last] + kept[last + 1 :] if last else kept[:-1])
+
+
+def _of_a_cell(finding: Finding) -> bool:
+    return bool(finding.column) and "value" in finding.values
 
 
 def _hint(finding: Finding | None) -> str:

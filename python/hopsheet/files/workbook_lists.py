@@ -27,7 +27,7 @@ _FREQUENCIES = {
     "Bandwidth (MHz)": 11,
     "Polarization": 13,
     "Arrangement": 20,
-    "Channel": 9,
+    "Channel numbers": 9,
     "High end": 8,
     "High low conflict": 22,
     "Worst interferer": 60,

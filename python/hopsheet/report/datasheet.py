@@ -141,5 +141,8 @@ class DataSheets:
                 methods[as_typed & ~is_blank(table.values[typed][at])] = "given"
             if name in table.from_library:
                 methods[as_typed & table.from_library[name][at]] = "library"
+        elif name == "rx_threshold_dbm" and "threshold_dbm" in table.from_library:
+            filled = rows[name][at] == table.values["threshold_dbm"][at]
+            methods[filled & table.from_library["threshold_dbm"][at]] = "library"
         methods[is_blank(rows[name][at])] = None
         return methods

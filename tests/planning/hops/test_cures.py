@@ -246,3 +246,21 @@ def test_a_cell_keeps_what_fails_and_its_cure():
             assert cell.count("; ") == notes.count("; ")
         if re.search(f"{BLOCKED}|{WEAK}", notes):
             assert re.match(f"[^;]*({BLOCKED}|{WEAK})", cell)
+
+
+def test_a_height_is_also_advised_in_feet_where_the_column_has_them():
+    hop = {name: cell for name, cell in GOOD.items() if not name.startswith("height")}
+
+    def planned(feet):
+        return hs.plan(table(hop | {"Height A (ft)": feet, "Height B (ft)": 200}), None, PROFILE)
+
+    advised = re.search(rf"raise A to {NUMBER} m \({NUMBER} ft\)", planned(60)["notes"][0])
+    assert float(advised[2]) * 0.3048 == pytest.approx(float(advised[1]), abs=0.002)
+    assert planned(float(advised[2]))["verdict"][0] == "OK"
+
+
+def test_a_shortened_note_keeps_the_doubt_about_a_cell():
+    hop = {name: cell for name, cell in GOOD.items() if name != "frequency_ghz"}
+    results = hs.plan(table(hop | {"Frequency (MHz)": 13, "height_a_m": 5}), None, PROFILE)
+    [note] = results.within("notes", 160)
+    assert "13 MHz: is it GHz?" in note and "more in the report" in note

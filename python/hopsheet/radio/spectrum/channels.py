@@ -15,6 +15,8 @@ ArrangementName = Annotated[ArrayLike, ARRANGEMENT]
 _SOURCE = "The ITU-R F series; 47 CFR 101.147; handbook 5.14"
 #: A frequency that was rounded to whole MHz is still on its channel.
 _SLACK_GHZ = 0.000_500_001
+#: A carrier over its channel spacing, at most, as 30 MHz in 29.65.
+WIDEST = 1.05
 
 
 class Channel(NamedTuple):
@@ -72,7 +74,7 @@ def match_channel(
             continue
         numbers, lower, upper = plan.channels()
         usual = sum(where for key, where in under.items() if applies_under(plan, key))
-        unlike = np.greater(width_mhz, 1.05 * plan.spacing_mhz) | (
+        unlike = np.greater(width_mhz, WIDEST * plan.spacing_mhz) | (
             plan.spacing_mhz > 1.5 * width_mhz
         )
         allowed = np.isnan(wanted) & np.asarray(usual, dtype=bool) & ~unlike | (wanted == code)

@@ -125,7 +125,7 @@ PHRASES = {
     "equipment model,equipment name,radio family,radio series,radio product,?model,?model name,"
     "?product,?product name,?product family,?platform,?odu,?odu type,?odu model,?ne type,?device,"
     "?device type,?device model,?transceiver,?hardware",
-    "max_height": "max antenna height,max tower height",
+    "max_height": "max antenna height,max tower height,max mast,max tower,height limit",
     "min_height": "min antenna height,min tower height",
     # Results: to be asked for, and never to be mistaken for inputs.
     "azimuth": "true azimuth,antenna azimuth",

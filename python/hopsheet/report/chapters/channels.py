@@ -4,10 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from ...catalog import Floats, Texts
-from ...engine.rows import Rows
-from ...radio.spectrum.channels import match_channel
-from ..formatting import figure
+from ...catalog import Floats
 from .report import Report
 from .table import numbers, remark, table, words
 
@@ -28,7 +25,9 @@ def channel_plan(report: Report) -> Iterator[str]:
     if not (hops := [i for i in order if listed[i]]):
         return
     nominal = rows["nominal_frequency"] == 1
-    plans, channels = np.where(nominal, [["not yet assigned"], [""]], _channels(rows))
+    numbered = rows["channel_numbers"]
+    named = np.where(numbered == "", "", rows["matched_channel"].arrangement)
+    plans, channels = np.where(nominal, [["not yet assigned"], [""]], [named, numbered])
     columns = [
         *report.hop_columns,
         numbers("A sends", "MHz", megahertz(go_ghz)),
@@ -53,31 +52,6 @@ def channel_plan(report: Report) -> Iterator[str]:
         if ((rows["carriers"] > 1 + rows["uses_xpic"]) & (go_ghz > 0)).any()
         else "",
     )
-
-
-def _channels(rows: Rows) -> Texts:
-    """Each hop's arrangement and channel: one of its width, else two side by side, else a wider."""
-    width_mhz = rows.typed("bandwidth_mhz")
-
-    def named(off_mhz: Floats | float, spacing_mhz: Floats) -> Texts:
-        go_ghz, back_ghz = (rows[name] + off_mhz / 1000 for name in ("frequency_ghz", "return_ghz"))
-        found, doubt = match_channel(
-            go_ghz, rows.typed("arrangement"), back_ghz, rows["rules"], spacing_mhz
-        )
-        # A channel is named only if both frequencies are its own.
-        unsure = doubt | (np.abs(np.subtract(found.partner_ghz, back_ghz)) > 0.000_6)
-        numbers = [figure("channel", number, 0) for number in np.ravel(found.channel).tolist()]
-        return np.where(unsure, "", np.array([found.arrangement, numbers], dtype=object))
-
-    best = named(0, width_mhz)
-    low, high = (named(side * width_mhz / 4, width_mhz / 2) for side in (-1, 1))
-    joined = (best[0] == "") & (low[0] != "") & (low[0] == high[0])
-    best = np.where(joined, [low[0], low[1] + "+" + high[1]], best)
-    for times in (2, 4, 8):
-        # With no channel B to A, a wider one would be a guess.
-        wider = (best[0] == "") & (rows["return_ghz"] != rows["frequency_ghz"])
-        best = np.where(wider, named(0, times * width_mhz), best)
-    return best
 
 
 def polarizations(report: Report) -> list[str]:

@@ -32,7 +32,8 @@ def attention(report: Report) -> Iterator[str]:
         yield f'<li class="{verdict}"><b>{counts[verdict]:,}</b>{verdict}</li>'
     yield "</ul>\n"
     if counts["OK"] == len(report.hops):
-        yield "<p>Every hop passes every check.</p>\n"
+        noted = any(report["notes"][i] for i in report.hops)
+        yield f"<p>Every hop passes every check{', but see the notes below' * noted}.</p>\n"
     for verdict, heading in _HEADINGS.items():
         if hops := [i for i in report.hops if verdicts[i] == verdict and report["notes"][i]]:
             yield f"<h3>{badge(verdict)} {heading}</h3>\n"

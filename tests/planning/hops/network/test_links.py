@@ -7,6 +7,7 @@ import hopsheet as hs
 from hopsheet.planning.hops import HOPS
 from hopsheet.planning.tables import read_rows
 from hopsheet.reader.tables.bundle import Tables
+from support.hops import table
 from support.interference import CLIMATE, HEADER, HIGH, LINE, LOW, RADIO
 from support.tables import planned
 
@@ -72,3 +73,23 @@ def test_the_channels_of_a_link_are_ranked_alike():
 def test_which_rows_are_one_link(hops, links):
     rows = [["site_a", "site_b", "frequency_ghz", "frequency_b_ghz"], *hops]
     assert read_rows(HOPS, Tables(rows))["link"].tolist() == links
+
+
+@pytest.mark.parametrize(
+    ("back", "what"),
+    [
+        ({}, ""),
+        ({"height_a_m": 10, "height_b_m": 30}, "heights"),
+        ({"diameter_b_m": 1.2, "polarization": "H"}, "antennas, polarization"),
+    ],
+)
+def test_rows_of_one_link_that_contradict_each_other_have_a_note(back, what):
+    def row(name, a, b, ghz, heights_m, dishes_m):
+        names = "name site_a site_b frequency_ghz height_a_m height_b_m diameter_a_m diameter_b_m"
+        cells = name, a, b, ghz, *heights_m, *dishes_m
+        return dict(zip(names.split(), cells, strict=True)) | {"polarization": "V"}
+
+    go = row("go", "Hume", "Hill", 71.5, (10, 30), (0.3, 0.6))
+    notes = hs.plan(table(go, row("back", "Hill", "Hume", 81.5, (30, 10), (0.6, 0.3)) | back))
+    for note in notes["notes"]:
+        assert note.partition("but it differs in ")[2].partition(";")[0] == what

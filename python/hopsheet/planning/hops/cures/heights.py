@@ -15,6 +15,7 @@ _NAMES = "height_a_m", "height_b_m"
 _BOTH_SITES = 1.5
 #: Above the first a relay may well be cheaper, and above the second it is.
 _TALL_M, _TOO_TALL_M = 100.0, 300.0
+_FOOT_M = 0.3048
 _RELAY = "find a relay with hopsheet design relays"
 
 
@@ -37,12 +38,18 @@ def height_cures(rows: Rows, hops: Indices) -> Change:
         cured[left[works]], new_m[:, left[works]] = True, tried_m[:, works]
 
     tall = ((new_m > now_m) & (new_m > _TALL_M)).any(axis=0)
+    in_feet = any(
+        typed_as.unit == "ft" and not set(_NAMES).isdisjoint(typed_as.inputs)
+        for typed_as in rows.table.columns
+    )
     signs, cures = np.sign(new_m - now_m), []
     for at_a, at_b, is_tall in product((-1, 0, 1), (-1, 0, 1), (False, True)):
         these = (signs[0] == at_a) & (signs[1] == at_b) & (tall == is_tall)
         if (at_a or at_b) and these.any():
-            text = _advice(at_a, at_b) + f", or {_RELAY}" * is_tall
-            cures.append(Cure(hops[these], text, {"a": new_m[0, these], "b": new_m[1, these]}))
+            text = _advice(at_a, at_b, in_feet) + f", or {_RELAY}" * is_tall
+            a_m, b_m = new_m[:, these]
+            values = {"a": a_m, "b": b_m, "a_ft": a_m / _FOOT_M, "b_ft": b_m / _FOOT_M}
+            cures.append(Cure(hops[these], text, values))
     blocked = ~cured & failing(few, ["clearance_check"])
     cures.append(Cure(hops[blocked & ~column(few, "has_repeater")], _RELAY))
     inputs = {name: typed(rows, name).copy() for name in _NAMES}
@@ -82,10 +89,11 @@ def _with_lower_antennas(rows: Rows, pairs_m: Floats) -> Floats:
     return np.asarray(np.maximum(pairs_m, needed_m))
 
 
-def _advice(at_a: int, at_b: int) -> str:
+def _advice(at_a: int, at_b: int, in_feet: bool) -> str:
     """Each is the sign of a change."""
     verbs = {1: "raise ", -1: "lower "}
-    parts = [verbs[at_a] + "A to {a:.10g} m"] if at_a else []
+    parts = [verbs[at_a] + "A to {a:.10g} m" + " ({a_ft:.2f} ft)" * in_feet] if at_a else []
     if at_b:
-        parts.append(verbs[at_b] * (at_b != at_a) + "B to {b:.10g} m")
+        height = "{b:.10g} m" + " ({b_ft:.2f} ft)" * in_feet
+        parts.append(verbs[at_b] * (at_b != at_a) + f"B to {height}")
     return " and ".join(parts)

@@ -19,7 +19,11 @@ HOPS.input(
 )
 
 
-HOPS.input("bandwidth_mhz", BANDWIDTH, aliases=("channel width", "channel bandwidth", "bw"))
+HOPS.input(
+    "bandwidth_mhz",
+    BANDWIDTH,
+    aliases=("channel width", "channel bandwidth", "bw", "ch bw", "channel bw"),
+)
 HOPS.input("noise_figure_db", NOISE_FIGURE, aliases=("nf", "rx noise figure"), decimals=1)
 
 

@@ -1,12 +1,15 @@
 """A hop's band and channel."""
 
+from typing import NamedTuple
+
 import numpy as np
 
-from ....catalog import Floats, Texts
+from ....catalog import Floats, Mask, Texts
+from ....catalog.arrays import blanked
 from ....engine.rows import Rows
 from ....radio.spectrum import bands, spurious
-from ....radio.spectrum.arrangements import ARRANGEMENT
-from ....radio.spectrum.channels import Channel, match_channel
+from ....radio.spectrum.arrangements import ARRANGEMENT, ARRANGEMENTS
+from ....radio.spectrum.channels import WIDEST, Channel, match_channel
 from ..schema import HOPS
 
 _SOURCE = "The channel arrangements; provisional where channel_plan says so"
@@ -40,11 +43,57 @@ def fixed_service_band(rows: Rows, frequency_ghz: Floats) -> Texts:
     return np.asarray(np.where(found.itu_r_band == "none", found.handbook_band, found.itu_r_band))
 
 
+class Fit(NamedTuple):
+    """The channel that suits a carrier's width and both its frequencies, or blanks."""
+
+    channel: Channel
+    #: The number of the second, where the carrier takes two side by side.
+    second: Floats
+
+
+def _merged(where: Mask, one: Channel, other: Channel) -> Channel:
+    return Channel._make(np.where(where, *pair) for pair in zip(one, other, strict=True))
+
+
 @HOPS.step
-def matched_channel(rows: Rows, frequency_ghz: Floats) -> Channel:
+def fitted_channel(rows: Rows, frequency_ghz: Floats, return_ghz: Floats) -> Fit:
+    """One of the carrier's width, else two side by side, else a wider one."""
+    width_mhz, other_ghz = rows.typed("bandwidth_mhz"), rows.at_receiver("frequency_ghz")
+    back_ghz = np.where(other_ghz == frequency_ghz, return_ghz, other_ghz)
+    known = rows.typed("arrangement"), rows["rules"]
+
+    def fitting(off_ghz: Floats | float, spacing_mhz: Floats) -> Channel:
+        go, back = frequency_ghz + off_ghz, back_ghz + off_ghz
+        found, doubt = match_channel(go, known[0], back, known[1], spacing_mhz)
+        unsure = doubt | (np.abs(found.partner_ghz - back) > _SLACK_GHZ)
+        return Channel._make(blanked(field, unsure) for field in found)
+
+    best = fitting(0, width_mhz)
+    low, high = (fitting(side * width_mhz / 4000, width_mhz / 2) for side in (-1, 1))
+    joined = np.isnan(best.channel) & (low.arrangement != "")
+    joined &= low.arrangement == high.arrangement
+    best = _merged(joined, low._replace(partner_ghz=(low.partner_ghz + high.partner_ghz) / 2), best)
+    for times in (2, 4, 8):
+        wider = np.isnan(best.channel) & (back_ghz != frequency_ghz)
+        best = _merged(wider, fitting(0, times * width_mhz), best)
+    return Fit(best, np.where(joined, high.channel, np.nan))
+
+
+@HOPS.step
+def matched_channel(rows: Rows, frequency_ghz: Floats, fitted_channel: Fit) -> Channel:
+    """The channel that fits; else any with this centre, and a note on what is amiss."""
     rows.need("frequency_ghz")
     other_ghz = rows.at_receiver("frequency_ghz")
     found, doubt = match_channel(frequency_ghz, rows.typed("arrangement"), other_ghz, rows["rules"])
+    fits = ~np.isnan(fitted_channel.channel.channel)
+    found, doubt = _merged(fits, fitted_channel.channel, found), doubt & ~fits
+    spacings_mhz = {plan.name: plan.spacing_mhz for plan in ARRANGEMENTS}
+    spacing_mhz = np.array([spacings_mhz.get(name, np.nan) for name in found.arrangement])
+    rows.note(
+        ~fits & (rows.typed("bandwidth_mhz") > WIDEST * spacing_mhz),
+        "the carrier is wider than a channel of {plan}",
+        plan=found.arrangement,
+    )
     rows.note(
         np.isnan(found.channel) & ~np.isnan(frequency_ghz),
         "{frequency:.10g} GHz is not the centre of a channel",
@@ -63,7 +112,7 @@ def matched_channel(rows: Rows, frequency_ghz: Floats) -> Channel:
 
 @HOPS.column(worse="ab", source=_SOURCE, choice=ARRANGEMENT)
 def arrangement(rows: Rows, matched_channel: Channel) -> Floats:
-    """The channel arrangement: as typed, else the first that holds the frequency."""
+    """The channel arrangement: as typed, else the first that suits the frequencies and width."""
     names, which = np.unique(matched_channel.arrangement, return_inverse=True)
     codes = np.array([ARRANGEMENT.words.get(name, np.nan) for name in names])[which]
     return np.where(np.isnan(codes), rows.typed("arrangement"), codes)
@@ -71,8 +120,17 @@ def arrangement(rows: Rows, matched_channel: Channel) -> Floats:
 
 @HOPS.column(0, worse="ab", source=_SOURCE)
 def channel(matched_channel: Channel) -> Floats:
-    """Number of the channel in its arrangement."""
+    """Number of the channel in its arrangement; of two side by side, the lower."""
     return np.asarray(matched_channel.channel)
+
+
+@HOPS.column(worse="ab", source=_SOURCE)
+def channel_numbers(matched_channel: Channel, fitted_channel: Fit) -> Texts:
+    """As "3", or "1+2" for two side by side; blank unless both frequencies and the width fit."""
+    fits = ~np.isnan(fitted_channel.channel.channel)
+    pairs = zip(np.where(fits, matched_channel.channel, np.nan), fitted_channel.second, strict=True)
+    texts = ["+".join(f"{number:g}" for number in pair if number == number) for pair in pairs]
+    return np.array(texts, dtype=object)
 
 
 @HOPS.column(5, worse="ab", source=_SOURCE)

@@ -1,8 +1,10 @@
 """A row for each direction: two such rows are one link."""
 
+from itertools import compress
+
 import numpy as np
 
-from ....catalog import Floats, Indices
+from ....catalog import Floats, Indices, Mask
 from ....engine.rows import Rows
 from ...common.labels import group_numbers
 from ..schema import HOPS
@@ -83,3 +85,32 @@ def return_ghz(rows: Rows, frequency_b_ghz: Floats, return_row: Indices) -> Floa
     """The frequency that B sends: as typed, or from the row of that direction."""
     own_row_ghz = np.append(rows.forward.node("frequency_ghz").value, np.nan)[return_row]
     return np.where(np.isnan(frequency_b_ghz), own_row_ghz, frequency_b_ghz)
+
+
+@HOPS.check
+def link_check(rows: Rows, return_row: Indices) -> Mask:
+    """Always passes. Notes what the two rows of a link give differently for the same antenna."""
+
+    def column(name: str) -> Floats:
+        return np.asarray(rows.forward.node(name).value)
+
+    def differ(pattern: str, slack: float) -> Mask:
+        a, b = (column(pattern.format(end)) for end in "ab")
+        return (np.abs(a - b[return_row]) > slack) | (np.abs(b - a[return_row]) > slack)
+
+    if (paired := return_row >= 0).any():
+        tilt = column("polarization")
+        unlike = {
+            "heights": differ("height_{}_m", 0.5),
+            # A dish has more gain at the higher frequency.
+            "antennas": differ("diameter_{}_m", 0.05) | differ("gain_{}_dbi", 1.5),
+            "polarization": np.abs(tilt - tilt[return_row]) % 180 > 0,
+        }
+        what = [", ".join(compress(unlike, row)) for row in zip(*unlike.values(), strict=True)]
+        rows.note(
+            paired & np.logical_or.reduce(list(unlike.values())),
+            "{other} is this link's other direction, whose A is this B, but it differs in {what}",
+            other=column("name")[return_row],
+            what=np.array(what, dtype=object),
+        )
+    return np.ones(rows.count, dtype=bool)
