@@ -25,9 +25,9 @@ def channel_plan(report: Report) -> Iterator[str]:
     if not (hops := [i for i in order if listed[i]]):
         return
     nominal = rows["nominal_frequency"] == 1
-    numbered = rows["channel_numbers"]
-    named = np.where(numbered == "", "", rows["matched_channel"].arrangement)
-    plans, channels = np.where(nominal, [["not yet assigned"], [""]], [named, numbered])
+    fit = rows["fitted_channel"]
+    named = fit.channel.arrangement, fit.numbers
+    plans, channels = np.where(nominal, [["not yet assigned"], [""]], named)
     columns = [
         *report.hop_columns,
         numbers("A sends", "MHz", megahertz(go_ghz)),

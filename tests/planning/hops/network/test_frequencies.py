@@ -4,7 +4,7 @@ import pytest
 
 from support.hops import one
 
-COLUMNS = ["arrangement", "channel", "channel_numbers", "partner_ghz", "notes"]
+COLUMNS = ["arrangement", "channel", "channel_name", "partner_ghz", "notes"]
 
 
 def found(go_ghz, back_ghz, width_mhz):
@@ -21,12 +21,11 @@ def found(go_ghz, back_ghz, width_mhz):
         (12.779, 13.045, 56, "F.497/28", "1+2"),
         (12.765, 13.031, 28, "F.497/28", "1"),
         (6.460, 6.800, 40, "F.384/40", "1"),
-        (6.460, 6.800, 20, "F.384/20", "2"),
     ],
 )
 def test_the_channel_suits_the_carriers_width(go_ghz, back_ghz, width_mhz, arrangement, numbers):
     hop = found(go_ghz, back_ghz, width_mhz)
-    assert (hop["arrangement"], hop["channel_numbers"]) == (arrangement, numbers)
+    assert (hop["arrangement"], hop["channel_name"]) == (arrangement, f"{arrangement}, {numbers}")
     assert hop["channel"] == int(numbers[0]) and hop["partner_ghz"] == pytest.approx(back_ghz)
     assert not any(word in hop["notes"] for word in ("partner", "channel", "arrangement"))
 
@@ -35,6 +34,12 @@ def test_the_channel_suits_the_carriers_width(go_ghz, back_ghz, width_mhz, arran
     ("back_ghz", "width_mhz", "note"),
     [(13.059, 28, "the duplex partner of 12.765 GHz is 13.031"), (13.031, 112, "is wider than")],
 )
-def test_a_carrier_that_fits_no_channel_has_no_numbers_but_a_note(back_ghz, width_mhz, note):
+def test_a_carrier_that_fits_no_channel_has_no_name_but_a_note(back_ghz, width_mhz, note):
     hop = found(12.765, back_ghz, width_mhz)
-    assert hop["channel_numbers"] == "" and note in hop["notes"]
+    assert hop["channel_name"] == "" and note in hop["notes"]
+
+
+def test_a_narrow_carrier_keeps_the_wide_channel_of_the_release_but_is_named_by_its_own():
+    hop = found(6.460, 6.800, 20)
+    assert (hop["arrangement"], hop["channel"]) == ("F.384/40", 1)
+    assert hop["channel_name"] == "F.384/20, 2"

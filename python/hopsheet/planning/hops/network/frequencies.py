@@ -47,8 +47,8 @@ class Fit(NamedTuple):
     """The channel that suits a carrier's width and both its frequencies, or blanks."""
 
     channel: Channel
-    #: The number of the second, where the carrier takes two side by side.
-    second: Floats
+    #: As "3", or "1+2" for two side by side.
+    numbers: Texts
 
 
 def _merged(where: Mask, one: Channel, other: Channel) -> Channel:
@@ -76,21 +76,26 @@ def fitted_channel(rows: Rows, frequency_ghz: Floats, return_ghz: Floats) -> Fit
     for times in (2, 4, 8):
         wider = np.isnan(best.channel) & (back_ghz != frequency_ghz)
         best = _merged(wider, fitting(0, times * width_mhz), best)
-    return Fit(best, np.where(joined, high.channel, np.nan))
+    pairs = zip(best.channel, np.where(joined, high.channel, np.nan), strict=True)
+    numbers = ["+".join(f"{number:g}" for number in pair if number == number) for pair in pairs]
+    return Fit(best, np.array(numbers, dtype=object))
 
 
 @HOPS.step
 def matched_channel(rows: Rows, frequency_ghz: Floats, fitted_channel: Fit) -> Channel:
-    """The channel that fits; else any with this centre, and a note on what is amiss."""
+    """The first channel with this centre. If that will not do, the one that fits, or a note."""
     rows.need("frequency_ghz")
     other_ghz = rows.at_receiver("frequency_ghz")
     found, doubt = match_channel(frequency_ghz, rows.typed("arrangement"), other_ghz, rows["rules"])
-    fits = ~np.isnan(fitted_channel.channel.channel)
-    found, doubt = _merged(fits, fitted_channel.channel, found), doubt & ~fits
     spacings_mhz = {plan.name: plan.spacing_mhz for plan in ARRANGEMENTS}
     spacing_mhz = np.array([spacings_mhz.get(name, np.nan) for name in found.arrangement])
+    narrow = rows.typed("bandwidth_mhz") > WIDEST * spacing_mhz
+    fit = fitted_channel.channel
+    serves = ~narrow & (np.abs(found.partner_ghz - fit.partner_ghz) <= _SLACK_GHZ)
+    fits = ~np.isnan(fit.channel)
+    found, doubt = _merged(fits & ~serves, fit, found), doubt & ~fits
     rows.note(
-        ~fits & (rows.typed("bandwidth_mhz") > WIDEST * spacing_mhz),
+        narrow & ~fits,
         "the carrier is wider than a channel of {plan}",
         plan=found.arrangement,
     )
@@ -112,7 +117,7 @@ def matched_channel(rows: Rows, frequency_ghz: Floats, fitted_channel: Fit) -> C
 
 @HOPS.column(worse="ab", source=_SOURCE, choice=ARRANGEMENT)
 def arrangement(rows: Rows, matched_channel: Channel) -> Floats:
-    """The channel arrangement: as typed, else the first that suits the frequencies and width."""
+    """The channel arrangement: as typed, else the first that holds the carrier."""
     names, which = np.unique(matched_channel.arrangement, return_inverse=True)
     codes = np.array([ARRANGEMENT.words.get(name, np.nan) for name in names])[which]
     return np.where(np.isnan(codes), rows.typed("arrangement"), codes)
@@ -125,12 +130,10 @@ def channel(matched_channel: Channel) -> Floats:
 
 
 @HOPS.column(worse="ab", source=_SOURCE)
-def channel_numbers(matched_channel: Channel, fitted_channel: Fit) -> Texts:
-    """As "3", or "1+2" for two side by side; blank unless both frequencies and the width fit."""
-    fits = ~np.isnan(fitted_channel.channel.channel)
-    pairs = zip(np.where(fits, matched_channel.channel, np.nan), fitted_channel.second, strict=True)
-    texts = ["+".join(f"{number:g}" for number in pair if number == number) for pair in pairs]
-    return np.array(texts, dtype=object)
+def channel_name(fitted_channel: Fit) -> Texts:
+    """As "F.497/28, 1+2": the narrowest channel, or two, that hold the carrier both ways."""
+    plans, numbers = fitted_channel.channel.arrangement, fitted_channel.numbers
+    return np.where(numbers == "", "", plans + ", " + numbers)
 
 
 @HOPS.column(5, worse="ab", source=_SOURCE)
