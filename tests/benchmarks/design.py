@@ -118,7 +118,10 @@ def choose_equipment():
 
 @benchmark
 def design_growth():
-    """Ten times the job. The sites and hops are as dense in both."""
+    """Ten times the job. The sites and hops are as dense in both.
+
+    The smaller area lies within one search radius, so the larger has 40 times the near pairs.
+    """
 
     def grown(work, step, small, large):
         runs = [partial(step, table) for table in (small, large)]

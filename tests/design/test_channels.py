@@ -53,20 +53,79 @@ def test_no_assignment_has_fewer_channels(azimuths_deg):
             assert worst_degradation_db(hops | trial) > 1
 
 
+def random_problem(seed, hops, channels, strength):
+    """Each hop has every channel both ways round. With the share that each option takes of each."""
+    random = np.random.default_rng(seed)
+    hop, channel, way_round = np.indices((hops, channels, 2)).reshape(3, -1)
+    # Hop 0 has its frequency, and the next three meet at a site.
+    kept = (hop > 0) | ((channel == 1) & (way_round == 0))
+    hop, channel, way_round = hop[kept], channel[kept], way_round[kept]
+    group, carrier = np.where((hop > 0) & (hop < 4), 0, -1), channel + 9 * (way_round ^ [[0], [1]])
+    others = ~np.eye(hops, dtype=bool)
+    paths = random.exponential(strength, (hops, hops, 2, 2)) * others[:, :, None, None]
+    spectra = 0.05 ** np.abs(np.arange(18)[:, None] - np.arange(18))
+    budget = random.uniform(0.8, 1.2, (2, hop.size))
+    problem = ChannelProblem(
+        *(hop, channel, group, way_round == 1, hop == 0, 0 * hop, carrier, budget),
+        np.argwhere(others),
+        paths[others][:, :, None, :, None] * np.ones((2, 2, 2, 2)),
+        spectra,
+    )
+    counted = spectra[carrier[:, :, None, None], carrier.T]
+    harm = np.einsum("ijde,dije->dij", paths[hop[:, None], hop], counted) / budget[:, :, None]
+    return problem, harm
+
+
+def best_of_all(problem, harm):
+    """The most hops and the fewest channels for them, and every assignment that is allowed."""
+    fitting = np.zeros((1, 1), dtype=int)
+    # Option -1 leaves a hop out.
+    harm, hops = np.pad(harm, [(0, 0), (0, 1), (0, 1)]), problem.hop.max() + 1
+    side = np.append(np.where(problem.group == 0, 1 + problem.way_round, 0), 0)
+    for hop in range(1, hops):
+        own = np.append(np.flatnonzero(problem.hop == hop), -1)
+        every = np.column_stack([fitting.repeat(own.size, axis=0), np.tile(own, len(fitting))])
+        fits = (harm[:, every[:, :, None], every[:, None]].sum(axis=3) <= 1).all(axis=(0, 2))
+        fitting = every[fits & (np.bitwise_or.reduce(side[every], axis=1) < 3)]
+    allowed = {tuple(option for option in row if option >= 0) for row in fitting.tolist()}
+    most = max(map(len, allowed))
+    fewest = min(len(set(problem.channel[[*row]])) for row in allowed if len(row) == most)
+    return most, fewest, allowed
+
+
 @pytest.mark.parametrize("seed", range(8))
-def test_the_search_finds_the_fewest_channels_under_summed_interference(seed):
-    random, hops, channels = np.random.default_rng(seed), 6, 4
-    hop, channel = np.divmod(np.arange(hops * channels), channels)
-    paths = random.exponential(0.7, (2, hops, hops)) * ~np.eye(hops, dtype=bool)
-    harm = paths[:, hop[:, None], hop] * 0.05 ** np.abs(channel[:, None] - channel)
-    no = np.zeros(hop.size, dtype=bool)
-    problem = ChannelProblem(hop, channel, no - 1, no, no, lambda to, of: harm[:, to[:, None], of])
+@pytest.mark.parametrize(("channels", "strength"), [(4, 0.7), (3, 6)])
+def test_the_search_finds_the_most_hops_on_the_fewest_channels(seed, channels, strength):
+    problem, harm = random_problem(seed, 6, channels, strength)
     found = fewest_channels(problem, 10)
-    every = np.array(list(itertools.product(range(channels), repeat=hops)))
-    options = every + channels * np.arange(hops)
-    fits = (harm[:, options[:, :, None], options[:, None]].sum(axis=3) <= 1).all(axis=(0, 2))
-    assert found.channels == found.bound == min(len(set(choice)) for choice in every[fits])
-    assert (options[fits] == found.options).all(axis=1).any()
+    most, fewest, allowed = best_of_all(problem, harm)
+    assert (found.options.size, found.channels, found.bound) == (most, fewest, fewest)
+    assert tuple(found.options) in allowed
+    loads = harm[:, found.options[:, None], found.options].sum(axis=2)
+    np.testing.assert_allclose(problem.loads(found.options), loads, atol=1e-12)
+
+
+def test_with_no_time_left_each_hop_still_takes_the_first_channel_that_fits():
+    problem, harm = random_problem(0, 40, 8, 0.1)
+    found = fewest_channels(problem, 0)
+    assert found.timed_out
+    assert found.options.size == 40
+    assert harm[:, found.options[:, None], found.options].sum(axis=2).max() <= 1
+
+
+@pytest.mark.parametrize("more", [{}, {"adjacent_rejection_db": 27}])
+def test_a_long_chain_is_within_the_limit_and_the_same_each_time(more):
+    heading = np.random.default_rng(0).normal(0, 0.4, 81).cumsum()
+    lat, lon = 0.07 * np.cumsum([np.cos(heading), np.sin(heading)], axis=1)
+    sites = {"site": [f"S{n}" for n in range(81)], "lat": lat, "lon": 140 + lon}
+    hops = pairs_table(sites, [(n, n + 1) for n in range(80)]) | more
+    found, again = (hopsheet.assign_channels(hops, "F.497/28", RADIO) for _ in range(2))
+    assert set(found["verdict"]) == {"OK"}
+    assert worst_degradation_db(found) <= 1
+    for name in ("frequency_ghz", "frequency_b_ghz", "polarization"):
+        assert found[name].tolist() == again[name].tolist()
+    a_is_high = found["frequency_ghz"] > found["frequency_b_ghz"]
+    assert (a_is_high[1:] != a_is_high[:-1]).all()
 
 
 def test_a_hop_keeps_its_frequency_and_the_others_take_its_high_end():

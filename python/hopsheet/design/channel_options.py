@@ -1,16 +1,20 @@
-"""The channels that each hop could take, and what each would put into the others."""
+"""The channels that each hop could take, and how much interference it could bear on each."""
 
+from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
 
-from ..catalog import Floats, Indices
+from ..catalog import Floats, Indices, Mask
 from ..engine.rows import Rows
-from ..planning.hops.network.exposure import Stations, exposure_of, joined, stations_at
 from ..radio.spectrum.arrangements import ARRANGEMENTS, Arrangement, arrangements_in
+from .trials import Trials, fails
 
 #: A frequency that stands for a band may lie this far outside it, by ratio.
 _NOMINAL_RATIO = 1.05
+#: The shares of max_degradation_db that are tried on a hop which cannot spare all of it.
+_SHARES = 0.5, 0.2, 0.02, 0.002
+_TRIALS_AT_ONCE = 5000
 
 
 class Options(NamedTuple):
@@ -21,6 +25,20 @@ class Options(NamedTuple):
     b_ghz: Floats
     #: 0 or 1: which of the hop's two polarizations.
     slot: Indices
+
+    def take(self, which: Indices | Mask) -> "Options":
+        return Options._make(column[which] for column in self)
+
+    def bands(self, rows: Rows) -> Indices:
+        """A number for each option's band: the hops whose frequencies span a common range."""
+        low, high = np.full(rows.count, np.inf), np.zeros(rows.count)
+        half_ghz = 2e-3 * np.nan_to_num(rows["bandwidth_mhz"])[self.hop]
+        np.minimum.at(low, self.hop, np.minimum(self.a_ghz, self.b_ghz) - half_ghz)
+        np.maximum.at(high, self.hop, np.maximum(self.a_ghz, self.b_ghz) + half_ghz)
+        order = np.argsort(low, kind="stable")
+        band = np.empty(rows.count, dtype=np.int64)
+        band[order] = np.cumsum(low[order] > np.maximum.accumulate(np.append(-1, high[order]))[:-1])
+        return band[self.hop]
 
 
 def arrangement_for(rows: Rows, hop: int, asked: Arrangement | None) -> Arrangement | None:
@@ -33,9 +51,17 @@ def arrangement_for(rows: Rows, hop: int, asked: Arrangement | None) -> Arrangem
     )
     if asked and not (1000 * low_ghz > asked.band_mhz[1] or 1000 * high_ghz < asked.band_mhz[0]):
         return asked
+    own = low_ghz, high_ghz, rows["frequency_ghz"][hop], rows["rules"][hop]
+    # None for NaN, which equals no key of a cache.
+    known = [None if np.isnan(value) else float(value) for value in own]
+    return _best_of_band(np.nan_to_num(rows["bandwidth_mhz"][hop], nan=28), *known)
+
+
+@lru_cache(maxsize=256)
+def _best_of_band(width_mhz: float, *known: float | None) -> Arrangement | None:
+    low_ghz, high_ghz, frequency_ghz, rules = np.array(known, dtype=float)
     if np.isnan(low_ghz + high_ghz):
-        mhz = 1000 * rows["frequency_ghz"][hop]
-        plans = arrangements_in(0, np.inf, rows["rules"][hop])
+        mhz, plans = 1000 * frequency_ghz, arrangements_in(0, np.inf, rules)
         away = [max(plan.band_mhz[0] / mhz, mhz / plan.band_mhz[1], 1) for plan in plans]
         plans = [
             plan
@@ -43,8 +69,7 @@ def arrangement_for(rows: Rows, hop: int, asked: Arrangement | None) -> Arrangem
             if ratio <= min(_NOMINAL_RATIO, *away)
         ]
     else:
-        plans = arrangements_in(low_ghz, high_ghz, rows["rules"][hop])
-    width_mhz = np.nan_to_num(rows["bandwidth_mhz"][hop], nan=28)
+        plans = arrangements_in(low_ghz, high_ghz, rules)
 
     def waste(plan: Arrangement) -> tuple[float, int]:
         joined_mhz = _joined(plan, width_mhz) * plan.spacing_mhz
@@ -68,57 +93,31 @@ def channel_pairs_ghz(plan: Arrangement, width_mhz: float) -> Floats:
     return np.asarray(np.vstack([pairs[::2], pairs[1::2]]))
 
 
-def path_couplings_mw(rows: Rows, tilts: Floats, hops: Indices) -> Floats:
-    """What each sender puts into each receiver on its own channel.
+def budgets_mw(trials: Trials, rows: Rows, options: Options, tilts: Floats) -> Floats:
+    """What each option's receivers may take; NaN where the hop fails, but passes on another."""
+    hop, a_ghz, b_ghz, slot = options
+    tilt = np.where(np.isnan(tilts[slot, hop]), rows.typed("polarization")[hop], tilts[slot, hop])
+    most_db = rows["max_degradation_db"][hop]
 
-    The axes are the receiver's hop, direction and polarization, and then the sender's. `tilts` has
-    both polarizations of each hop, and NaN to leave it as the hop has it.
-    """
-    number = np.full(rows.count, -1)
-    number[hops] = np.arange(hops.size)
+    def largest_share(some: Indices, *shares: float) -> Floats:
+        """Of these options; NaN for the others, and where the hop fails with every share."""
+        found = np.full(hop.size, np.nan)
+        option, share = some.repeat(len(shares)), np.tile(shares, some.size)
+        for first in range(0, option.size, _TRIALS_AT_ONCE):
+            at, own = (column[first : first + _TRIALS_AT_ONCE] for column in (option, share))
+            tried = trials.of(
+                hop[at], frequency_ghz=a_ghz[at], frequency_b_ghz=b_ghz[at], polarization=tilt[at]
+            )
+            tried.preset("interference_loss_db", own * most_db[at])
+            np.fmax.at(found, at, np.where(fails(tried), np.nan, own))
+        return found
 
-    def stations(role: str) -> tuple[Stations, Indices]:
-        parts, radios = [], []
-        for back, way in enumerate((rows, rows.backward)):
-            own: Stations = getattr(way["antennas"], role)
-            own = own[number[own.hops] >= 0]
-            for slot in (0, 1):
-                tilt = tilts[slot, own.hops]
-                parts.append(
-                    own.changed(
-                        polarization=np.where(np.isnan(tilt), own.field("polarization"), tilt)
-                    )
-                )
-                radios.append(4 * number[own.hops] + 2 * back + slot)
-        return joined(parts), np.concatenate(radios)
-
-    (receivers, to), (senders, of) = stations("receiving"), stations("sending")
-    found = np.zeros((4 * hops.size,) * 2)
-    for sender in np.flatnonzero(np.isfinite(senders.field("frequency_ghz"))):
-        source = senders[sender : sender + 1]
-        channel = {name: source.field(name)[0] for name in ("frequency_ghz", "bandwidth_mhz")}
-        near = np.abs(np.log(receivers.field("frequency_ghz") / channel["frequency_ghz"])) < 0.25
-        level_dbm = exposure_of(
-            receivers[near].changed(**channel), source, to[near], len(found)
-        ).level_dbm
-        found[:, of[sender]] += np.nan_to_num(10 ** (level_dbm / 10))
-    return found.reshape((hops.size, 2, 2) * 2)
-
-
-def spectral_shares(carriers: Floats) -> Floats:
-    """For each receiving and each sending carrier, the share of the power that counts.
-
-    A row of `carriers` is a frequency, a bandwidth and the rejection of the adjacent channel.
-    """
-    count = len(carriers)
-    same = dict.fromkeys(("lat", "lon", "azimuth_deg", "gain_dbi", "strength_db"), np.zeros(count))
-    # Antennas that are alike and on one mast leave only the spectra to differ.
-    channel = {"frequency_ghz": carriers[:, 0], "bandwidth_mhz": carriers[:, 1]}
-    stations = stations_at("", np.arange(count), radius_km=np.ones(count), **same, **channel)
-    shares = np.zeros((count, count))
-    for sender in range(count):
-        source = stations[sender : sender + 1].changed(hop=-1)
-        found = exposure_of(stations, source, np.arange(count), count)
-        level_dbm = found.filtered(carriers[:, 2]).level_dbm
-        shares[:, sender] = np.nan_to_num(10 ** ((level_dbm - found.level_dbm[sender]) / 10))
-    return shares
+    whole = largest_share(np.arange(hop.size), 1)
+    passes_alone = largest_share(np.flatnonzero(np.isnan(whole)), 0) == 0
+    allowed_db = most_db * np.fmax(whole, largest_share(np.flatnonzero(passes_alone), *_SHARES))
+    # A hop that can spare nothing on any channel still gets one: if it can, one on which it passes.
+    for fallback in (passes_alone, True):
+        has_none = np.bincount(hop, ~np.isnan(allowed_db), rows.count)[hop] == 0
+        allowed_db = np.where(has_none & fallback, most_db, allowed_db)
+    noise_mw = np.nan_to_num(10 ** (rows["least_noise_dbm"][hop] / 10), nan=np.inf)
+    return np.asarray(noise_mw * (10 ** (allowed_db / 10) - 1))

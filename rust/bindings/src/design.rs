@@ -1,9 +1,12 @@
 //! What the searches of a design need beside the kernels of `plan`.
 
 use hopsheet_kernels::batch;
+use hopsheet_kernels::channels::problem::Problem;
+use hopsheet_kernels::channels::search;
 use hopsheet_kernels::terrain::heights;
 use hopsheet_kernels::terrain::sight::{self, Placed};
 use numpy::PyReadonlyArray2;
+use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 
 use crate::arrays::compute;
@@ -33,7 +36,24 @@ fn screen_pairs<'py>(
     })
 }
 
+/// The fields of `search::Found`, for the tables of `Problem::new`.
+#[pyfunction]
+fn search_channels(
+    py: Python<'_>,
+    tables: [PyReadonlyArray2<'_, f64>; 4],
+    start: Vec<usize>,
+    seconds: f64,
+) -> PyResult<(Vec<usize>, usize, bool)> {
+    let [choices, pairs, paths, spectra] = &tables;
+    let problem =
+        Problem::new(rows_of(choices)?, rows_of(pairs)?, rows_of(paths)?, spectra.as_slice()?)
+            .ok_or_else(|| PyValueError::new_err("a number of the tables is out of range"))?;
+    let found = py.detach(|| search::fewest_channels(&problem, &start, seconds));
+    Ok((found.taken, found.bound, found.timed_out))
+}
+
 pub fn register(module: &Bound<'_, PyModule>) -> PyResult<()> {
+    module.add_function(wrap_pyfunction!(search_channels, module)?)?;
     module.add_function(wrap_pyfunction!(screen_pairs, module)?)?;
     register_walks(module)
 }

@@ -64,6 +64,26 @@ fn significant_pairs<'py>(
     PyArray1::from_vec(py, flat).reshape([count, 2])
 }
 
+/// A row of receiver, transmitter and mW for each pair that is above the receiver's floor.
+#[pyfunction]
+fn pair_levels<'py>(
+    py: Python<'py>,
+    tables: [Table<'py>; 4],
+    floors_mw: Vec<f64>,
+) -> PyResult<Bound<'py, PyArray2<f64>>> {
+    let pairs = pairs_of(&tables)?;
+    if floors_mw.len() != pairs.receiving.len() {
+        return Err(PyValueError::new_err("each receiver needs a floor"));
+    }
+    let found = py.detach(|| pairs.levels(&floors_mw));
+    let flat = found.into_iter().enumerate().flat_map(|(receiver, sources)| {
+        sources.into_iter().flat_map(move |(source, mw)| [receiver as f64, source as f64, mw])
+    });
+    let flat: Vec<_> = flat.collect();
+    let count = flat.len() / 3;
+    PyArray1::from_vec(py, flat).reshape([count, 3])
+}
+
 /// As [`interference_sum`], with patterns, and with a loss for some pairs.
 #[pyfunction]
 fn interference_by_pairs<'py>(
@@ -91,6 +111,7 @@ fn interference_sum<'py>(
 pub fn register(module: &Bound<'_, PyModule>) -> PyResult<()> {
     register_elementwise(module)?;
     module.add_function(wrap_pyfunction!(significant_pairs, module)?)?;
+    module.add_function(wrap_pyfunction!(pair_levels, module)?)?;
     module.add_function(wrap_pyfunction!(interference_by_pairs, module)?)?;
     module.add_function(wrap_pyfunction!(interference_sum, module)?)
 }

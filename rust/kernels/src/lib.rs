@@ -6,6 +6,7 @@
 #![forbid(unsafe_code)]
 
 pub mod batch;
+pub mod channels;
 pub mod clearance;
 pub mod constants;
 pub mod earth;

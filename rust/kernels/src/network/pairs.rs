@@ -68,6 +68,14 @@ impl Pairs<'_> {
         })
     }
 
+    /// For each receiver, the transmitters that put more than its floor into its channel, in mW.
+    pub fn levels(&self, floors_mw: &[f64]) -> Vec<Vec<(usize, f64)>> {
+        self.network.at_each_receiver(Vec::new(), |receiver| {
+            let strong = self.sources(receiver).filter(|one| one.own_mw > floors_mw[receiver]);
+            strong.map(|one| (one.number, one.own_mw)).collect()
+        })
+    }
+
     /// Each of `losses` is a receiver, a transmitter and a loss in dB. They are sorted.
     pub fn sum(&self, losses: &[[f64; 3]], results: [&mut [f64]; RESULTS]) {
         self.network.sum_by(results, |receiver| {

@@ -134,36 +134,68 @@ class Exposure(NamedTuple):
         return np.where(needed_db > _LEAST_FILTER_DB, np.ceil(needed_db), 0)
 
 
-def _terrain_losses(receivers: Stations, transmitters: Stations, tables: list[Floats]) -> Floats:
-    """A row for each pair that matters: the receiver, the transmitter and the loss in dB."""
-    k = receivers.field("k")
-    if receivers.shielding is None or np.isnan(k).all():
-        return np.empty((0, 3))
-    negligible_dbm = thermal_dbm(receivers.field("bandwidth_mhz"), 0) - _NEGLIGIBLE_DB
-    rejection_db = np.nan_to_num(receivers.field("adjacent_rejection_db"))
-    limits = np.column_stack([np.where(np.isnan(k), np.nan, negligible_dbm), rejection_db])
-    victim, source = _kernels.significant_pairs(tables, limits).T
+def _negligible_dbm(receivers: Stations) -> Floats:
+    """Up to this level, sources stay in free space. NaN where the terrain does not count."""
+    level_dbm = thermal_dbm(receivers.field("bandwidth_mhz"), 0) - _NEGLIGIBLE_DB
+    return np.where(np.isnan(receivers.field("k")), np.nan, level_dbm)
+
+
+def _terrain_loss_db(
+    receivers: Stations, transmitters: Stations, victim: Indices, source: Indices
+) -> Floats:
+    if receivers.shielding is None or not victim.size:
+        return np.zeros(victim.size)
     place = [FIELDS.index(name) for name in PLACE]
-    loss_db = receivers.shielding.loss_db(
+    return receivers.shielding.loss_db(
         receivers.numbers[victim[:, None], place],
         transmitters.numbers[source[:, None], place],
-        k[victim],
+        receivers.field("k")[victim],
         transmitters.field("frequency_ghz")[source],
     )
-    return np.column_stack([victim, source, loss_db])
+
+
+def _terrain_losses(receivers: Stations, transmitters: Stations, tables: list[Floats]) -> Floats:
+    """A row for each pair that matters: the receiver, the transmitter and the loss in dB."""
+    if receivers.shielding is None or np.isnan(receivers.field("k")).all():
+        return np.empty((0, 3))
+    rejection_db = np.nan_to_num(receivers.field("adjacent_rejection_db"))
+    limits = np.column_stack([_negligible_dbm(receivers), rejection_db])
+    pairs = _kernels.significant_pairs(tables, limits)
+    return np.column_stack([pairs, _terrain_loss_db(receivers, transmitters, *pairs.T)])
+
+
+def _kernel_tables(*sides: Stations) -> list[Floats]:
+    return [np.ascontiguousarray(side.numbers[:, : len(_KERNEL_FIELDS)]) for side in sides]
+
+
+def _with_patterns(*sides: Stations) -> list[Floats]:
+    both, names = joined(sides), ("antenna_class", "frequency_ghz", "polarization", "gain_dbi")
+    return [*_kernel_tables(*sides), *pattern_tables(both.patterns, *map(both.field, names))]
 
 
 def _sums(receivers: Stations, transmitters: Stations) -> Any:
     """By the quick kernel, unless there is a pattern, a class or terrain."""
     sides = receivers, transmitters
-    tables = [np.ascontiguousarray(side.numbers[:, : len(_KERNEL_FIELDS)]) for side in sides]
     if receivers.shielding is None and all(
         side.patterns is None and np.isnan(side.field("antenna_class")).all() for side in sides
     ):
-        return _kernels.interference_sum(*tables)
-    both, names = joined(sides), ("antenna_class", "frequency_ghz", "polarization", "gain_dbi")
-    tables += pattern_tables(both.patterns, *map(both.field, names))
-    return _kernels.interference_by_pairs(tables, _terrain_losses(receivers, transmitters, tables))
+        return _kernels.interference_sum(*_kernel_tables(*sides))
+    tables = _with_patterns(*sides)
+    return _kernels.interference_by_pairs(tables, _terrain_losses(*sides, tables))
+
+
+def tuned_levels_mw(
+    receivers: Stations, transmitters: Stations, floor_mw: Floats
+) -> tuple[Indices, Indices, Floats]:
+    """Receiver, transmitter, and the level if both had one channel, of the pairs above a floor."""
+    # A receiver this wide takes all of every transmitter in its band.
+    wide = receivers.changed(bandwidth_mhz=2000 * receivers.field("frequency_ghz"))
+    found = _kernels.pair_levels(_with_patterns(wide, transmitters), floor_mw)
+    (victim, source), level_mw = found[:, :2].astype(np.int64).T, found[:, 2]
+    at = np.flatnonzero(level_mw > (10 ** (_negligible_dbm(receivers) / 10))[victim])
+    level_mw[at] /= 10 ** (_terrain_loss_db(receivers, transmitters, victim[at], source[at]) / 10)
+    kept = level_mw > floor_mw[victim]
+    return victim[kept], source[kept], level_mw[kept]
 
 
 def exposure_of(receivers: Stations, transmitters: Stations, to: Indices, count: int) -> Exposure:
