@@ -125,6 +125,7 @@ def test_a_site_that_is_not_served_is_named_with_a_change_that_serves_it():
     found = hopsheet.design_network(sites, LISTED)
     assert list(hopsheet.plan(found, defaults=LISTED)["verdict"]) == ["INCOMPLETE", "FAIL"]
     assert "Hollow is not served: a hop from " in found["notes"][1], found["notes"][1]
+    assert "tx_power_dbm" not in found["notes"][1]
     towers_m = [float(word) for word in found["design_problem"][1].split() if word.isdecimal()]
     served = hopsheet.design_network(sites, LISTED | {"max_height_m": max(towers_m)})
     assert "FAIL" not in served["verdict"]

@@ -158,7 +158,11 @@ def _result(
     ]
     if not ends.size:
         summary = ["No site could be joined to the hub."]
-    return Design(judged(columns, settings.tables, remarks), summary + report)
+    columns = judged(columns, settings.tables, remarks)
+    if count > ends.shape[1]:
+        # These rows are not to be built, so they lack no radio.
+        columns["notes"][ends.shape[1] :] = columns["design_problem"][ends.shape[1] :]
+    return Design(columns, summary + report)
 
 
 def _unjudged(built: Built) -> HopTable:
