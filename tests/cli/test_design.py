@@ -46,6 +46,9 @@ def test_the_example_needs_no_terrain_and_every_hop_is_ok(monkeypatch):
     assert set(found["verdict"]) == {"OK"}
     assert not any((found[name] > 1).any() for name in names[1:])
     assert len(hopsheet.site_availability("network.xlsx")["site"]) == len(found["verdict"]) + 1
+    point = openpyxl.load_workbook("network.xlsx")["Profiles"][3][1:3]
+    assert [cell.number_format for cell in point] == ["0.000", "0.0"]
+    assert all(cell.value != round(cell.value, 3) for cell in point)
 
 
 def test_the_steps_in_turn_give_a_hop_that_is_ok(tmp_path):
@@ -136,6 +139,7 @@ def test_a_workbook_keeps_the_sites_for_the_next_step(tmp_path):
 
     book = openpyxl.load_workbook("net.xlsx")
     assert "max_height_b_m" not in [cell.value for cell in book["Hops"][1]]
+    assert [cell.value for cell in book["Sites"][1] if cell.value[0].islower()] == []
     book["Sites"]["B2"] = 36.34
     book.save("moved.xlsx")
     assert hopsheet.plan("moved.xlsx", ["lat_b"])["lat_b"][len(hops["verdict"]) - 1] == 36.34

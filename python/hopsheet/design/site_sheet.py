@@ -14,6 +14,8 @@ from .sites import OPTIONAL, ROLE, SITES, Sites, read_sites
 
 #: What a site gives to each hop that names it. Coordinates go as a pair.
 _SHARED = ("lat_{}", "lon_{}"), ("ground_{}_m",), ("max_height_{}_m",)
+#: A workbook puts into words only the headers that `plan` knows.
+_HEADERS = {"role": "Role", "protected": "Protected", "radius_km": "Radius (km)"}
 
 
 def split_sites(columns: HopTable, settings: Settings) -> tuple[HopTable, HopTable | None]:
@@ -59,4 +61,8 @@ def split_sites(columns: HopTable, settings: Settings) -> tuple[HopTable, HopTab
             of_site = dict(zip(names, cells, strict=True))
             texts = [of_site.get(name, "") for name in table["site"]]
             table.setdefault(header, np.array(plain_numbers(texts, str), dtype=object))
-    return columns, {name: cells for name, cells in table.items() if not is_blank(cells).all()}
+    return columns, {
+        _HEADERS.get(name, name): cells
+        for name, cells in table.items()
+        if not is_blank(cells).all()
+    }

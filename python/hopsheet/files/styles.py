@@ -69,6 +69,7 @@ class Book:
         text: bool = False,
         wrap: bool = False,
         typed: bool = False,
+        rounded: bool = False,
     ) -> Any:
         """With no `decimals`, a number shows as it was typed."""
         properties: dict[str, Any] = dict(_RULED)
@@ -76,7 +77,8 @@ class Book:
             properties |= {"text_wrap": True, "font_size": 9}
         if decimals is not None:
             # A digit more that is typed later must not be rounded from sight.
-            properties["num_format"] = f"{0:.{decimals}f}" + "###" * bool(typed and decimals)
+            more = "###" * bool(typed and decimals and not rounded)
+            properties["num_format"] = f"{0:.{decimals}f}{more}"
         if result:
             properties["bg_color"] = RESULT_FILL
         if typed:

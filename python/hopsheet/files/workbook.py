@@ -63,6 +63,8 @@ _SCHEMAS = {"sites": HOPS, "modes": MODES, "antennas": ANTENNAS, "profiles": POI
 _TITLES = {"modes": "Radios"}
 _TEXTS = "name", "Name", "Site", "site_a", "site_b"
 _PROFILE_HEADERS = ["Name", "Distance (km)", "Ground (m)", "Clutter (m)"]
+#: For the points of a profile that was cut from tiles.
+_POINT_DECIMALS: dict[Any, int] = {"Distance (km)": 3, "Ground (m)": 1}
 _SITE_HEADERS = ["Site", "Latitude", "Longitude", "Ground (m)", "Max height (m)"]
 _NEW_HEADERS = [
     *("name", "site_a", "site_b", "lat_a", "lon_a", "lat_b", "lon_b", "height_a_m", "height_b_m"),
@@ -176,6 +178,8 @@ def _add_table(book: Book, sheet: Any, name: str, table: Grid, live: bool) -> in
         text = text or head in _TEXTS or name == "defaults"
         numbers = [cell for cell in sample if isinstance(cell, float)]
         look = book.cell(None if text else _decimals(numbers), text=text, typed=not explains)
+        if name == "profiles" and head in _POINT_DECIMALS and _are_computed(numbers):
+            look = book.cell(_POINT_DECIMALS[head], typed=True, rounded=True)
         longest = max(map(_length, sample), default=22 if text else 8)
         longest = max(longest, 28) if name == "defaults" and column == 1 else longest
         widest = 110 if explains else 40
@@ -208,6 +212,10 @@ def _length(cell: Any) -> int:
     if isinstance(cell, str):
         return cell_len(cell)
     return len(f"{cell:.8g}" if type(cell) is float else "FALSE")
+
+
+def _are_computed(numbers: list[float]) -> bool:
+    return any(round(number, 6) != number for number in numbers)
 
 
 def _decimals(numbers: list[float]) -> int | None:
