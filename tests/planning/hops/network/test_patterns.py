@@ -165,6 +165,12 @@ def test_unknown_terrain_protects_nobody(ridge):
     assert shielded_db(pair(90), height_b_m=None) == approx(0, abs=1e-9)
 
 
+def test_too_many_pairs_are_refused_before_any_is_sampled(ridge, monkeypatch):
+    monkeypatch.setattr("hopsheet.planning.hops.network.exposure._MOST_PAIRS", 0)
+    with pytest.raises(ValueError, match="the limit is 0: set it to no"):
+        shielded_db(pair(90))
+
+
 def test_with_no_tiles_the_assumptions_say_so():
     found = hs.plan(pair(90), ["assumptions"], None, RADIO | {"interference_terrain": "yes"})
     assert "has no elevation tiles" in found["assumptions"][0]

@@ -33,6 +33,8 @@ _KERNEL_FIELDS = (
 FIELDS = (*_KERNEL_FIELDS, "antenna_class", "k", "ground_m", "height_m", "adjacent_rejection_db")
 #: A receiver's weakest sources stay in free space, while their sum is this far below kTB.
 _NEGLIGIBLE_DB = 20.0
+#: Some minutes of sampling.
+_MOST_PAIRS = 5_000_000
 #: Interference this far below the noise raises a threshold by 1 dB.
 _HARMLESS_DB = 6.0
 #: Any radio rejects the next channel by this much.
@@ -145,6 +147,11 @@ def _terrain_loss_db(
 ) -> Floats:
     if receivers.shielding is None or not victim.size:
         return np.zeros(victim.size)
+    if victim.size > _MOST_PAIRS:
+        raise ValueError(
+            f"interference_terrain needs the terrain between {victim.size:,} pairs of antennas, "
+            f"and the limit is {_MOST_PAIRS:,}: set it to no, or lower search_radius_km"
+        )
     place = [FIELDS.index(name) for name in PLACE]
     return receivers.shielding.loss_db(
         receivers.numbers[victim[:, None], place],
