@@ -125,7 +125,7 @@ def design_growth():
 
     def grown(work, step, small, large):
         runs = [partial(step, table) for table in (small, large)]
-        (few_mb, many_mb), (few, many) = map(peak_mb, runs), race(*runs, rounds=1)
+        (few_mb, many_mb), (few, many) = map(peak_mb, runs), race(*runs, rounds=3)
         row = within(work, many, "itself on a tenth of them", few, 12)
         return row.replace("its time", f"its time; {many_mb / few_mb:.1f} times its memory")
 

@@ -5,7 +5,7 @@ All use of XlsxWriter's private methods is here. A test compares the result with
 
 import io
 import zipfile
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from typing import Any, NamedTuple
 
 from xlsxwriter import Workbook
@@ -59,8 +59,24 @@ class Sheet(Worksheet):  # type: ignore[misc]
         """They are an optional hint, and would not count the cells that Rust wrote."""
 
 
+class _Part(io.StringIO):
+    """A part's XML as the pieces that were written, since copies of the whole take longer."""
+
+    def __init__(self) -> None:
+        self.pieces: list[str] = []
+        self.write = self.pieces.append  # type: ignore[method-assign, assignment]
+
+    def chunks(self) -> Iterator[bytes]:
+        for start in range(0, len(self.pieces), 200):
+            yield "".join(self.pieces[start : start + 200]).encode()
+
+
 class _Packager(Packager):  # type: ignore[misc]
     """Keeps the parts, so that XlsxWriter does not pack them."""
+
+    def _filename(self, name: str) -> _Part:
+        self.filenames.append((part := _Part(), name, False))
+        return part
 
     def _create_package(self) -> list[Any]:
         self.parts = super()._create_package()
@@ -81,9 +97,10 @@ class QuickWorkbook(Workbook):  # type: ignore[misc]
     def content(self) -> bytes:
         """Close the workbook, and give its file."""
         self.close()
-        with zipfile.ZipFile(packed := io.BytesIO(), "w") as archive:
+        with zipfile.ZipFile(packed := io.BytesIO(), "w", zipfile.ZIP_DEFLATED) as archive:
             for part, name, binary in self._parts_of.parts:
-                data = part.getvalue() if binary else part.getvalue().encode()
-                level = 1 if len(data) > _LARGE_BYTES else None
-                archive.writestr(zipfile.ZipInfo(name), data, zipfile.ZIP_DEFLATED, level)
+                size = 0 if binary else sum(map(len, part.pieces))
+                archive.compresslevel = 1 if size > _LARGE_BYTES else None
+                with archive.open(name, "w", force_zip64=size > 2**30) as file:
+                    file.writelines([part.getvalue()] if binary else part.chunks())
         return packed.getvalue()

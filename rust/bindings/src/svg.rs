@@ -56,10 +56,9 @@ fn stroke(path: &mut String, points: &[Point]) {
     let (mut from, mut pen, mut ends) = (0, whole(start), vec![points.len() - 1]);
     let _ = write!(path, "M{} {}l", pen[0], pen[1]);
     while let Some(&to) = ends.last() {
-        let strays = (from + 1..to).map(|n| (n, squared_miss(points[n], points[from], points[to])));
-        match strays.max_by(|one, other| one.1.total_cmp(&other.1)) {
-            Some((farthest, miss)) if miss > TOLERANCE * TOLERANCE => ends.push(farthest),
-            _ => {
+        match farthest(&points[from..=to]) {
+            Some(stray) => ends.push(from + stray),
+            None => {
                 let next = whole(&points[to]);
                 for step in [next[0].saturating_sub(pen[0]), next[1].saturating_sub(pen[1])] {
                     if step >= 0 && !path.ends_with('l') {
@@ -74,11 +73,21 @@ fn stroke(path: &mut String, points: &[Point]) {
     }
 }
 
-/// The square of the distance from `point` to the segment from `a` to `b`.
-fn squared_miss(point: Point, a: Point, b: Point) -> f64 {
-    let (dx, dy, ex, ey) = (b[0] - a[0], b[1] - a[1], point[0] - a[0], point[1] - a[1]);
-    let along = ((ex * dx + ey * dy) / (dx * dx + dy * dy).max(1e-12)).clamp(0.0, 1.0);
-    (ex - along * dx).powi(2) + (ey - along * dy).powi(2)
+/// The point that lies farthest from the segment between the first and the last, if too far.
+fn farthest(points: &[Point]) -> Option<usize> {
+    let (a, b) = (points[0], points[points.len() - 1]);
+    let (dx, dy) = (b[0] - a[0], b[1] - a[1]);
+    let per_square = 1.0 / (dx * dx + dy * dy).max(1e-12);
+    let (mut found, mut most) = (None, TOLERANCE * TOLERANCE);
+    for (n, point) in points.iter().enumerate().take(points.len() - 1).skip(1) {
+        let (ex, ey) = (point[0] - a[0], point[1] - a[1]);
+        let along = ((ex * dx + ey * dy) * per_square).clamp(0.0, 1.0);
+        let squared = (ex - along * dx).powi(2) + (ey - along * dy).powi(2);
+        if squared > most {
+            (found, most) = (Some(n), squared);
+        }
+    }
+    found
 }
 
 pub fn register(module: &Bound<'_, PyModule>) -> PyResult<()> {
