@@ -7,7 +7,7 @@ from hopsheet.catalog import Number, Schema
 from hopsheet.engine.results import compute_columns
 from hopsheet.planning.earth_stations import STATIONS
 from hopsheet.planning.hops import HOPS
-from hopsheet.planning.tables import rows_from_arrays
+from support.rows import rows_from_arrays
 
 
 @pytest.mark.parametrize("schema", [HOPS, STATIONS], ids=lambda schema: schema.row)

@@ -5,10 +5,10 @@ import numpy as np
 import hopsheet
 from hopsheet.engine.results import compute_columns
 from hopsheet.planning.hops import HOPS
-from hopsheet.planning.tables import rows_from_arrays
 from hopsheet.reader.tables import profiles
 from hopsheet.reader.tables.bundle import Tables
 from support.hops import GOOD, PROFILE, table
+from support.rows import rows_from_arrays
 
 INPUTS = GOOD | {"polarization": 90.0}
 

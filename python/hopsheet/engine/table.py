@@ -4,11 +4,10 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from typing import Any
 
-import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import NDArray
 
-from ..catalog import Finding, Indices, Level, Mask, Number, Schema, Texts
-from ..catalog.arrays import blanked, compact
+from ..catalog import Finding, Indices, Mask, Texts
+from ..catalog.arrays import compact
 from .masks import broadcast
 
 EARLIER_RESULT = "results of an earlier run"
@@ -79,27 +78,6 @@ class Table:
             defaulted=taken(self.defaulted),
             from_library=taken(self.from_library),
         )
-
-    @classmethod
-    def from_arrays(cls, schema: Schema, values: Mapping[str, ArrayLike]) -> "Table":
-        """A table that needs no reader: exact input names and units, and choices as codes.
-
-        A scalar stands for every row. The inputs' limits are checked, as for typed cells.
-        """
-        (count,) = np.broadcast_shapes((1,), *map(np.shape, values.values()))
-        columns: dict[str, NDArray[Any]] = {}
-        findings: list[Finding] = []
-        for name, given in values.items():
-            kind = schema.inputs[name].kind
-            if not isinstance(kind, Number):
-                columns[name] = broadcast(np.asarray(given, dtype=object), count)
-                continue
-            columns[name] = broadcast(np.asarray(given, dtype=np.float64), count)
-            for finding in kind.check(name, columns[name]):
-                findings.append(finding)
-                if finding.level is Level.ERROR:
-                    columns[name] = blanked(columns[name], finding.where)
-        return cls(count, columns, findings, np.zeros(count, dtype=bool))
 
 
 def _take(column: Any, count: int, rows: Indices) -> NDArray[Any]:

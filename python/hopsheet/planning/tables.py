@@ -1,9 +1,6 @@
 """The way in to the engine: the tables of one call, read into `Rows`."""
 
-from collections.abc import Mapping
 from typing import Any
-
-from numpy.typing import ArrayLike
 
 from ..catalog import Schema
 from ..engine.results import Results, compute_columns
@@ -29,16 +26,6 @@ def rows_of(schema: Schema, table: Table, tables: Tables) -> Rows:
 def read_rows(schema: Schema, tables: Tables) -> Rows:
     """Read the main table with its defaults, sites and meanings. Nothing is computed yet."""
     return rows_of(schema, read_typed(schema, tables), tables)
-
-
-def rows_from_arrays(
-    schema: Schema, inputs: Mapping[str, ArrayLike], tables: Tables | None = None
-) -> Rows:
-    """Rows that skip the reader, for a search that plans many times; see `Table.from_arrays`.
-
-    Of `tables`, the defaults, sites and meanings are the reader's and are not applied.
-    """
-    return rows_of(schema, Table.from_arrays(schema, inputs), tables or Tables())
 
 
 def results_of(rows: Rows, headers: Any = None) -> Results:

@@ -12,8 +12,8 @@ from hopsheet.engine.verdict import judge, same_message
 from hopsheet.engine.what_if import what_if
 from hopsheet.planning.hops import HOPS
 from hopsheet.planning.hops.fading.availability import meets_target
-from hopsheet.planning.tables import rows_from_arrays
 from support.hops import GOOD, PROFILE, one, table
+from support.rows import rows_from_arrays
 
 
 def test_a_check_that_neither_passes_nor_explains_is_incomplete():
