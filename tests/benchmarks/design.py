@@ -11,6 +11,7 @@ from timing import benchmark, faster, peak_mb, race, timed, within
 import hopsheet as hs
 from hopsheet.design.hilltops import summits
 from hopsheet.design.sites import Sites
+from hopsheet.geodata import section_cache
 from support import reference
 from support.design import pairs_table
 
@@ -124,9 +125,14 @@ def design_growth():
     """
 
     def grown(work, step, small, large):
-        runs = [partial(step, table) for table in (small, large)]
+        def run(table):
+            section_cache._kept.clear()  # No profile of the last round may serve.
+            step(table)
+
+        runs = [partial(run, table) for table in (small, large)]
         (few_mb, many_mb), (few, many) = map(peak_mb, runs), race(*runs, rounds=3)
         row = within(work, many, "itself on a tenth of them", few, 12)
+        row = row if many_mb <= 12 * few_mb else row.replace(": met", ": missed")
         return row.replace("its time", f"its time; {many_mb / few_mb:.1f} times its memory")
 
     sites = hilltops(100), hilltops(316)
@@ -134,7 +140,7 @@ def design_growth():
     yield grown("`sight_lines`, 50,000 pairs", partial(hs.sight_lines, defaults=limits), *sites)
     lines = hs.sight_lines(sites[1], LIMITS)
     ends = {name: lines[name] for name in lines if name[:3] in ("sit", "lat", "lon")}
-    hops = [{name: column[:count] for name, column in ends.items()} for count in (100, 1000)]
+    hops = [{name: column[:1000:step] for name, column in ends.items()} for step in (10, 1)]
     yield grown("`tower_heights`, 1,000 hops", partial(hs.tower_heights, defaults=LIMITS), *hops)
     hops = [unequipped(count, span_deg=0.2 * count**0.5) for count in (50, 500)]
     yield grown("`choose_equipment`, 500 hops", hs.choose_equipment, *hops)

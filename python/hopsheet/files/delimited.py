@@ -205,7 +205,9 @@ def _mark(column: tuple[str, ...]) -> str:
 
 def _cells(column: tuple[str, ...], mark: str, label: bool) -> list[Cell]:
     cell = partial(_cell, mark=mark, label=label)
-    return list(map(cell, column)) if mark == "," or label else _kernels.plain_numbers(column, cell)
+    if mark == "," or label:
+        return [text if text[:1].isalpha() else cell(text) for text in column]
+    return _kernels.plain_numbers(column, cell)
 
 
 def _cell(text: str, mark: str, label: bool) -> Cell:

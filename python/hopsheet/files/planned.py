@@ -33,7 +33,8 @@ class Planned:
 def planned(rows: Rows, columns: Any = None) -> Planned:
     """`rows` must have been read from a grid of cells."""
     headers = [column.header for column in rows.table.columns if not column.is_result]
-    cells = [row[: len(headers)] for row in rows.tables.main[rows.table.lead :]]
+    cells, width = rows.tables.main[rows.table.lead :], len(headers)
+    cells = [row[:width] if len(row) > width else row for row in cells]
     results = results_of(rows, columns)
     known = rows.schema.columns()
     decimals = {

@@ -55,8 +55,7 @@ pub fn walk<'py, const I: usize, const O: usize>(
                     part[n] = result;
                 }
             }
-            let mut cache = walk_cache::cache();
-            new.iter().for_each(|(key, results)| cache.insert(*key, results));
+            walk_cache::remember(&new);
         });
     })
 }

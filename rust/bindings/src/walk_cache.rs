@@ -1,7 +1,7 @@
 //! Results of walks along profiles that cannot change, so that an edit costs only its own hop.
 
 use std::collections::HashMap;
-use std::sync::{LazyLock, Mutex, MutexGuard, PoisonError};
+use std::sync::{LazyLock, PoisonError, RwLock, RwLockReadGuard};
 
 use xxhash_rust::xxh3::xxh3_128;
 
@@ -18,10 +18,17 @@ pub struct WalkCache {
     results: Vec<f64>,
 }
 
-static CACHE: LazyLock<Mutex<WalkCache>> = LazyLock::new(Mutex::default);
+static CACHE: LazyLock<RwLock<WalkCache>> = LazyLock::new(RwLock::default);
 
-pub fn cache() -> MutexGuard<'static, WalkCache> {
-    CACHE.lock().unwrap_or_else(PoisonError::into_inner)
+pub fn cache() -> RwLockReadGuard<'static, WalkCache> {
+    CACHE.read().unwrap_or_else(PoisonError::into_inner)
+}
+
+pub fn remember<const O: usize>(walks: &[(Key, [f64; O])]) {
+    if !walks.is_empty() {
+        let mut cache = CACHE.write().unwrap_or_else(PoisonError::into_inner);
+        walks.iter().for_each(|(key, results)| cache.insert(*key, results));
+    }
 }
 
 /// `buffer` is only room to work in.
@@ -38,7 +45,7 @@ impl WalkCache {
         self.results[*self.places.get(key)? as usize..].first_chunk().copied()
     }
 
-    pub fn insert(&mut self, key: Key, results: &[f64]) {
+    fn insert(&mut self, key: Key, results: &[f64]) {
         if self.places.len() >= MOST_WALKS || self.results.len() >= 4 * MOST_WALKS {
             *self = Self::default();
         }
