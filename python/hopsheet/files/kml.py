@@ -34,16 +34,15 @@ def kmz_documents(archive: ZipFile) -> list[bytes]:
 
 def kml_features(data: bytes, remarks: list[str]) -> Iterator[Feature]:
     parser = etree.XMLParser(
-        resolve_entities=False, no_network=True, load_dtd=False, remove_comments=True, recover=True
+        resolve_entities=False, no_network=True, load_dtd=False, remove_comments=True
     )
+    # Real files often use xsi: with no declaration.
+    if b"xsi:" in data and b"xmlns:xsi" not in data:
+        data = re.sub(rb"<(?:\w+:)?kml\b", rb'\g<0> xmlns:xsi="urn:xsi"', data, count=1)
     try:
         root = etree.fromstring(data.lstrip(), parser)
     except etree.XMLSyntaxError as error:
         raise ValueError(f"it is damaged KML: {error.msg:.100}") from None
-    # Real files often use xsi: with no declaration. Nothing else is forgiven.
-    for fault in parser.error_log.filter_from_errors():
-        if not re.match(r"Namespace prefix \w+ for \w+ on", fault.message):
-            raise ValueError(f"it is damaged KML: {fault.message:.100}, line {fault.line}")
     if getattr(root.getroottree().docinfo, "internalDTD", None) is not None:
         raise ValueError("it has a DOCTYPE, which KML has no use for: entities are never expanded")
     if root.find(".//{*}NetworkLink") is not None:
